@@ -5,6 +5,7 @@
 //!
 //! A term's arguments always have smaller ids than the term, so id order is a topological order.
 
+mod consing;
 mod evaluate;
 mod model;
 mod op;
@@ -13,6 +14,7 @@ mod store;
 mod substitute;
 mod typing;
 
+pub use consing::{ConsIndex, fingerprint};
 pub use dashu_int::IBig as Integer;
 pub use evaluate::{Evaluator, Undefined};
 pub use model::{Model, Value};

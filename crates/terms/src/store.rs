@@ -1,8 +1,8 @@
 //! The term store: declarations, hash-consing and rollback.
 
-use hashbrown::{HashMap, HashTable};
+use hashbrown::HashMap;
 
-use crate::{Integer, Op, Sort, SortError, Sorts};
+use crate::{ConsIndex, Integer, Op, Sort, SortError, Sorts, fingerprint};
 
 crate::id! {
     /// A term. Two terms of one store are written alike exactly when their ids are equal.
@@ -90,15 +90,23 @@ impl Node {
         }
     }
 
-    /// The hash, if the node belongs in the table.
     #[inline]
-    fn hash(&self, spilled: &[Term]) -> Option<u64> {
+    fn fingerprint(&self, spilled: &[Term]) -> u32 {
         match self.tag & 3 {
-            0 if self.symbol() >= NUMERAL => None,
-            0 | SPILLED => Some(hash_spilled(self.tag, self.args(spilled))),
-            _ => Some(hash_inline(self.tag, self.data)),
+            0 | SPILLED => fingerprint_of(self.tag, self.args(spilled)),
+            _ => fingerprint_of(self.tag, &self.data),
         }
     }
+}
+
+#[inline(always)]
+fn fingerprint_of(tag: u32, args: &[Term]) -> u32 {
+    fingerprint(tag.into(), args.iter().map(|arg| arg.0))
+}
+
+#[inline]
+fn anchor(args: &[Term]) -> usize {
+    args.iter().max().map_or(0, |newest| newest.index())
 }
 
 /// Names and domains are laid end to end, so each starts where the previous declaration's ends.
@@ -107,7 +115,7 @@ struct Declaration {
     name_end: usize,
     domain_end: u32,
     range: Sort,
-    /// The term of a constant, which thus needs no table entry.
+    /// The term of a constant, which thus needs no entry in the index.
     constant: Term,
 }
 
@@ -131,7 +139,7 @@ pub struct Terms {
     nodes: Vec<Node>,
     spilled: Vec<Term>,
     /// Every term but the numerals and constants, which are found by other means.
-    table: HashTable<Term>,
+    index: ConsIndex,
     numerals: Vec<Integer>,
     numeral_terms: HashMap<Integer, Term>,
     declarations: Vec<Declaration>,
@@ -139,24 +147,6 @@ pub struct Terms {
     domains: Vec<Sort>,
     /// Scratch for substitution, by term. Between calls it is all `UNSEEN`.
     pub(crate) images: Vec<Term>,
-}
-
-const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
-
-#[inline(always)]
-fn mix(word: u64) -> u64 {
-    let product = u128::from(word) * u128::from(MULTIPLIER);
-    (product >> 64) as u64 ^ product as u64
-}
-
-#[inline(always)]
-fn hash_inline(tag: u32, [first, last]: [Term; INLINE_ARGS]) -> u64 {
-    mix((u64::from(last.0) << 32 | u64::from(first.0)) ^ u64::from(tag).wrapping_mul(MULTIPLIER))
-}
-
-fn hash_spilled(tag: u32, args: &[Term]) -> u64 {
-    let step = |hash: u64, arg: &Term| (hash.rotate_left(29) ^ u64::from(arg.0)).wrapping_mul(MULTIPLIER);
-    mix(args.iter().fold(u64::from(tag), step))
 }
 
 impl Default for Terms {
@@ -172,7 +162,7 @@ impl Terms {
             sorts: Sorts::new(),
             nodes: Vec::new(),
             spilled: Vec::new(),
-            table: HashTable::new(),
+            index: ConsIndex::default(),
             numerals: Vec::new(),
             numeral_terms: HashMap::new(),
             declarations: Vec::new(),
@@ -181,7 +171,9 @@ impl Terms {
             images: Vec::new(),
         };
         for op in [Op::True, Op::False] {
-            terms.op(op, &[]).expect("truth values take no arguments");
+            let node =
+                Node { tag: Callee::from(op).0 << 2, sort: Sort::BOOL, data: [Term::TRUE; INLINE_ARGS] };
+            terms.insert(anchor(&[]), node);
         }
         terms
     }
@@ -226,39 +218,42 @@ impl Terms {
             return self.call_spilled(callee, args);
         }
         let (tag, data) = (callee.0 << 2 | args.len() as u32, [args[0], args[args.len() - 1]]);
-        let hash = hash_inline(tag, data);
+        let anchor = data[0].max(data[1]).index();
         let is_same = |node: &Node| (node.tag == tag) & (node.data[0] == data[0]) & (node.data[1] == data[1]);
-        match self.table.find(hash, |term| is_same(&self.nodes[term.index()])) {
-            Some(&term) => Ok(term),
+        match self.index.find(anchor, || fingerprint_of(tag, &data), |term| is_same(&self.nodes[term])) {
+            Some(term) => Ok(Term::from_index(term)),
             None => {
                 let sort = self.sort_of_call(callee, args)?;
-                Ok(self.insert(hash, Node { tag, sort, data }))
+                Ok(self.insert(anchor, Node { tag, sort, data }))
             }
         }
     }
 
     #[inline(never)]
     fn call_spilled(&mut self, callee: Callee, args: &[Term]) -> Result<Term, SortError> {
-        let tag = callee.0 << 2 | if args.is_empty() { 0 } else { SPILLED };
-        let hash = hash_spilled(tag, args);
+        let (tag, anchor) = (callee.0 << 2 | if args.is_empty() { 0 } else { SPILLED }, anchor(args));
         let is_same = |node: &Node| node.tag == tag && node.args(&self.spilled).iter().eq(args);
-        if let Some(&term) = self.table.find(hash, |term| is_same(&self.nodes[term.index()])) {
-            return Ok(term);
+        if let Some(term) =
+            self.index.find(anchor, || fingerprint_of(tag, args), |term| is_same(&self.nodes[term]))
+        {
+            return Ok(Term::from_index(term));
         }
         let sort = self.sort_of_call(callee, args)?;
         let data = [self.spilled.len(), args.len()].map(Term::from_index);
         self.spilled.extend_from_slice(args);
-        Ok(self.insert(hash, Node { tag, sort, data }))
+        Ok(self.insert(anchor, Node { tag, sort, data }))
     }
 
     /// The literal with this value.
     pub fn numeral(&mut self, value: Integer) -> Term {
-        *self.numeral_terms.entry(value).or_insert_with_key(|value| {
-            let data = [Term::from_index(self.numerals.len()); INLINE_ARGS];
-            self.numerals.push(value.clone());
-            self.nodes.push(Node { tag: NUMERAL << 2, sort: Sort::INT, data });
-            Term::from_index(self.nodes.len() - 1)
-        })
+        if let Some(&term) = self.numeral_terms.get(&value) {
+            return term;
+        }
+        let data = [Term::from_index(self.numerals.len()); INLINE_ARGS];
+        let term = self.push(Node { tag: NUMERAL << 2, sort: Sort::INT, data });
+        self.numerals.push(value.clone());
+        self.numeral_terms.insert(value, term);
+        term
     }
 
     /// `term` with other arguments, which have the sorts of its own.
@@ -268,33 +263,16 @@ impl Terms {
     }
 
     #[inline(always)]
-    fn insert(&mut self, hash: u64, node: Node) -> Term {
-        if self.table.len() == self.table.capacity() {
-            self.grow();
-        }
+    fn insert(&mut self, anchor: usize, node: Node) -> Term {
         let term = self.push(node);
-        self.table.insert_unique(hash, term, |_| unreachable!("the table has room"));
+        self.index.file(anchor, term.index(), |term| self.nodes[term].fingerprint(&self.spilled));
         term
-    }
-
-    /// Refills a larger table from the nodes in order, which spares the cache a random walk over them.
-    #[cold]
-    fn grow(&mut self) {
-        const SMALL: usize = 1 << 15;
-        let count = self.nodes.len().max(64);
-        self.table = HashTable::new();
-        self.table = HashTable::with_capacity(count + if count < SMALL { 2 * count } else { count / 2 });
-        for (index, node) in self.nodes.iter().enumerate() {
-            if let Some(hash) = node.hash(&self.spilled) {
-                self.table
-                    .insert_unique(hash, Term::from_index(index), |_| unreachable!("the table has room"));
-            }
-        }
     }
 
     #[inline(always)]
     fn push(&mut self, node: Node) -> Term {
         self.nodes.push(node);
+        self.index.add_node();
         Term::from_index(self.nodes.len() - 1)
     }
 
@@ -380,12 +358,12 @@ impl Terms {
     /// Forgets every sort, function and term made since `mark`. Their ids will be used again.
     pub fn truncate(&mut self, mark: Mark) {
         for (index, node) in self.nodes.iter().enumerate().skip(mark.terms) {
-            if let Some(hash) = node.hash(&self.spilled)
-                && let Ok(entry) = self.table.find_entry(hash, |term| term.index() == index)
-            {
-                entry.remove();
+            let args = node.args(&self.spilled);
+            if !args.is_empty() || node.symbol() < NUMERAL {
+                self.index.remove(anchor(args), index, node.fingerprint(&self.spilled));
             }
         }
+        self.index.truncate(mark.terms);
         for value in self.numerals.drain(mark.numerals..) {
             self.numeral_terms.remove(&value);
         }

@@ -12,8 +12,8 @@ use std::ops::Not;
 
 pub use arithmetic::Number;
 use counters::Span;
-use hashbrown::{HashMap, HashTable};
-use terms::{Integer, Sort};
+use hashbrown::HashMap;
+use terms::{ConsIndex, Integer, Sort};
 
 /// A simplified formula, or a term of another sort, which is never negated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -120,8 +120,7 @@ struct Node {
 pub struct Formulas {
     nodes: Vec<Node>,
     args: Vec<Formula>,
-    /// Entries carry their hash so that growing the table does not visit the nodes.
-    table: HashTable<(u32, Formula)>,
+    index: ConsIndex,
     large_numbers: Vec<Integer>,
     number_ids: HashMap<Integer, Number>,
     /// The `ite` terms that are counters.
@@ -132,28 +131,34 @@ pub struct Formulas {
 
 #[inline]
 fn fingerprint(kind: Kind, args: &[Formula]) -> u32 {
-    let step = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (args.iter().fold(step(0, kind.code()), |hash, arg| step(hash, arg.0.into())) >> 32) as u32
+    terms::fingerprint(kind.code(), args.iter().map(|arg| arg.0))
 }
 
 #[inline]
-fn widen(fingerprint: u32) -> u64 {
-    u64::from(fingerprint) << 32 | u64::from(fingerprint)
+fn anchor(args: &[Formula]) -> usize {
+    args.iter().max().map_or(0, |newest| newest.index())
+}
+
+#[inline]
+fn args_of<'a>(nodes: &[Node], args: &'a [Formula], index: usize) -> &'a [Formula] {
+    &args[nodes[index.saturating_sub(1)].args_end as usize..nodes[index].args_end as usize]
 }
 
 impl Default for Formulas {
     fn default() -> Self {
-        let leaf = |kind, sort| Node { kind, sort, args_end: 0 };
-        Self {
-            nodes: vec![leaf(Kind::True, Sort::BOOL), leaf(Kind::Zero, Sort::INT)],
+        let mut formulas = Self {
+            nodes: Vec::new(),
             args: Vec::new(),
-            table: HashTable::new(),
+            index: ConsIndex::default(),
             large_numbers: Vec::new(),
             number_ids: HashMap::new(),
             spans: HashMap::new(),
             symbols: 0,
             has_integers: false,
-        }
+        };
+        formulas.push(Kind::True, Sort::BOOL, &[]);
+        formulas.push(Kind::Zero, Sort::INT, &[]);
+        formulas
     }
 }
 
@@ -161,12 +166,6 @@ impl Formulas {
     #[inline]
     pub fn len(&self) -> usize {
         self.nodes.len()
-    }
-
-    /// Makes room for this many more nodes.
-    pub fn reserve(&mut self, nodes: usize) {
-        self.nodes.reserve(nodes);
-        self.args.reserve(2 * nodes);
     }
 
     #[inline]
@@ -181,8 +180,7 @@ impl Formulas {
 
     #[inline]
     pub fn args(&self, formula: Formula) -> &[Formula] {
-        let start = self.nodes[formula.index().saturating_sub(1)].args_end;
-        &self.args[start as usize..self.nodes[formula.index()].args_end as usize]
+        args_of(&self.nodes, &self.args, formula.index())
     }
 
     /// The conjuncts of a conjunction.
@@ -215,22 +213,25 @@ impl Formulas {
     /// The node with these normalised arguments, if it exists.
     #[inline]
     pub fn find(&self, kind: Kind, args: &[Formula]) -> Option<Formula> {
-        self.find_hashed(fingerprint(kind, args), kind, args)
+        self.find_under(anchor(args), kind, args)
     }
 
     #[inline]
-    fn find_hashed(&self, hash: u32, kind: Kind, args: &[Formula]) -> Option<Formula> {
-        let is_it = |&(other, formula): &(u32, Formula)| {
-            other == hash && self.kind(formula) == kind && self.args(formula).iter().eq(args)
-        };
-        self.table.find(widen(hash), is_it).map(|entry| entry.1)
+    fn find_under(&self, anchor: usize, kind: Kind, args: &[Formula]) -> Option<Formula> {
+        let is_same = |formula| self.kind(formula) == kind && self.args(formula).iter().eq(args);
+        let found =
+            self.index.find(anchor, || fingerprint(kind, args), |index| is_same(Formula::from_index(index)));
+        found.map(Formula::from_index)
     }
 
     fn intern(&mut self, kind: Kind, sort: Sort, args: &[Formula]) -> Formula {
-        let hash = fingerprint(kind, args);
-        self.find_hashed(hash, kind, args).unwrap_or_else(|| {
+        let anchor = anchor(args);
+        self.find_under(anchor, kind, args).unwrap_or_else(|| {
             let formula = self.push(kind, sort, args);
-            self.table.insert_unique(widen(hash), (hash, formula), |entry| widen(entry.0));
+            let Self { index, nodes, args, .. } = self;
+            index.file(anchor, formula.index(), |node| {
+                fingerprint(nodes[node].kind, args_of(nodes, args, node))
+            });
             formula
         })
     }
@@ -240,6 +241,7 @@ impl Formulas {
         self.args.extend(args.iter().copied());
         assert!(self.args.len().max(2 * self.nodes.len()) < u32::MAX as usize, "more than 2^31 subformulas");
         self.nodes.push(Node { kind, sort, args_end: self.args.len() as u32 });
+        self.index.add_node();
         Formula::from_index(self.nodes.len() - 1)
     }
 
