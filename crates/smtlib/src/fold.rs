@@ -18,7 +18,7 @@ impl Parser<'_, '_> {
     pub(crate) fn fold_terms(&mut self) -> bool {
         let (state, terms) = (&mut *self.state, &mut *self.terms);
         let (mut scan, scope) = (state.input.scan(), &mut state.scope);
-        let (frames, operands) = (&mut state.frames, &mut state.operands);
+        let (frames, operands, chains) = (&mut state.frames, &mut state.operands, &mut state.chains);
         let outermost = frames.len();
         // The depth at which a finished term is the end, which is none among arguments.
         let last = if state.context == Context::Arguments { usize::MAX } else { outermost };
@@ -42,12 +42,15 @@ impl Parser<'_, '_> {
                     continue;
                 }
                 b')' if frames.len() > outermost => {
-                    let frame = &frames[frames.len() - 1];
+                    let [around @ .., frame] = &frames[..] else { break false };
                     let (Meaning::Callee(callee), start) = (frame.head, frame.operands as usize) else {
                         break false;
                     };
-                    let Ok(term) = scope.apply(terms, callee, &operands[start..], frame.position) else {
-                        break false;
+                    let args = &operands[start..];
+                    let term = match chains.close(terms, callee, args, around) {
+                        Some(term) => term,
+                        None if let Ok(term) = scope.apply(terms, callee, args, frame.position) => term,
+                        None => break false,
                     };
                     operands.truncate(start);
                     frames.pop();
@@ -76,7 +79,7 @@ impl Parser<'_, '_> {
         is_whole
     }
 
-    /// Carries out a run of `(declare-fun name () sort)`.
+    /// Carries out a run of `(declare-fun name () sort)` and `(declare-const name sort)`.
     #[inline(never)]
     pub(crate) fn fold_declarations(&mut self) {
         let (mut scan, scope) = (self.state.input.scan(), &mut self.state.scope);
@@ -85,14 +88,13 @@ impl Parser<'_, '_> {
         loop {
             let mut next = scan;
             next.next_byte();
-            let Some(mut symbol) =
-                next.eat(b"(declare-fun ").then(|| next.symbol(&mut scope.names)).flatten()
-            else {
+            let is_function = next.eat(b"(declare-fun ");
+            if !is_function && !next.eat(b"(declare-const ") {
                 break;
-            };
-            let Some(mut sort) =
-                symbol.after.eat(b" () ").then(|| symbol.after.known(&scope.names)).flatten()
-            else {
+            }
+            let Some(mut symbol) = next.symbol(&mut scope.names) else { break };
+            let is_constant = if is_function { symbol.after.eat(b" () ") } else { symbol.after.eat(b" ") };
+            let Some(mut sort) = is_constant.then(|| symbol.after.known(&scope.names)).flatten() else {
                 break;
             };
             let range = match latest {

@@ -5,8 +5,10 @@
 //! problem. Nothing here recurses, so input may nest as deep as [`limits`] allows.
 //!
 //! The stages are `input` (a sliding buffer), `lexer` (SMT-LIB's tokens), `tokens` and `fold` (the longer
-//! tokens that the grammar sees), `grammar.lalrpop`, and its actions in `term`, `sort` and `declare`.
+//! tokens that the grammar sees), `grammar.lalrpop`, and its actions in `term`, `chains`, `sort` and
+//! `declare`.
 
+mod chains;
 mod command;
 mod declare;
 mod encoding;

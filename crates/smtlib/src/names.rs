@@ -57,7 +57,7 @@ pub(crate) enum Meaning {
 
 /// The longest spelling that is its own key.
 pub(crate) const SHORT: usize = 8;
-/// Set in the key of any other spelling, above 31 bits of its hash and its index among long spellings.
+/// Set in the key of any other spelling, above the rest of its tag and its index among long spellings.
 const LONG: u64 = 1 << 63;
 const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
@@ -81,21 +81,46 @@ fn mix(word: u64) -> u64 {
     (product >> 64) as u64 ^ product as u64
 }
 
-#[inline]
-fn hash_of_key(key: u64) -> u64 {
-    mix(if key & LONG == 0 { key } else { key >> 32 })
+/// The hash of a spelling, from that of all but its last byte. Generators number their symbols and use them
+/// in about that order, so those that differ in the last digit get nearby places and share cache lines.
+#[inline(always)]
+fn hash_of_parts(stem: u64, last: u8) -> u64 {
+    /// The low bits choose the place, and the top seven tell neighbours apart.
+    const STEP: u64 = 1 << 57 | 3;
+    mix(stem).wrapping_add(STEP.wrapping_mul(last.into()))
 }
 
-/// The high half of a long spelling's key.
+#[inline(always)]
+fn short_hash(key: u64, length: usize) -> u64 {
+    hash_of_parts(short_key(key.to_le_bytes(), length - 1), (key >> (8 * (length - 1))) as u8)
+}
+
+#[inline(always)]
+fn long_hash(tag: u64) -> u64 {
+    hash_of_parts(tag >> 7, tag as u8 & 0x7F)
+}
+
+#[inline]
+fn short_length(key: u64) -> usize {
+    SHORT - key.leading_zeros() as usize / 8
+}
+
+#[inline]
+fn hash_of_key(key: u64) -> u64 {
+    if key & LONG == 0 { short_hash(key, short_length(key)) } else { long_hash(key >> 32) }
+}
+
+/// The high half of a long spelling's key: 24 bits of its stem's hash above seven of its last byte.
 #[inline(always)]
 fn long_tag(text: &[u8]) -> u64 {
-    let (words, tail) = text.as_chunks::<8>();
-    let last = match text.last_chunk() {
+    let Some((&last, stem)) = text.split_last() else { return LONG >> 32 };
+    let (words, tail) = stem.as_chunks::<8>();
+    let end = match stem.last_chunk() {
         Some(&word) => u64::from_le_bytes(word),
         None => tail.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     };
-    let hash = words.iter().fold(text.len() as u64, |hash, &word| mix(hash ^ u64::from_le_bytes(word)));
-    (mix(hash ^ last) | LONG) >> 32
+    let hash = words.iter().fold(stem.len() as u64, |hash, &word| mix(hash ^ u64::from_le_bytes(word)));
+    (mix(hash ^ end) | LONG) >> 39 << 7 | u64::from(last & 0x7F)
 }
 
 /// The key of the first `length` bytes of `word`, which are printable ASCII.
@@ -130,9 +155,9 @@ impl Names {
     }
 
     #[inline(always)]
-    pub(crate) fn find_short(&self, key: u64) -> Option<(Name, Meaning)> {
+    pub(crate) fn find_short(&self, key: u64, length: usize) -> Option<(Name, Meaning)> {
         let mut meaning = Meaning::Unbound;
-        let name = self.table.find(mix(key), |&name| {
+        let name = self.table.find(short_hash(key, length), |&name| {
             meaning = self.entry(name).meaning;
             self.entry(name).key == key
         });
@@ -148,7 +173,7 @@ impl Names {
     fn find_tagged(&self, text: &[u8], tag: u64) -> Option<(Name, Meaning)> {
         let matches = |key: u64| key >> 32 == tag && self.long_spelling(key) == text;
         self.table
-            .find(mix(tag), |&name| matches(self.entry(name).key))
+            .find(long_hash(tag), |&name| matches(self.entry(name).key))
             .map(|&name| (name, self.meaning(name)))
     }
 
@@ -181,7 +206,7 @@ impl Names {
     pub(crate) fn intern(&mut self, text: &[u8]) -> Name {
         if text.len() <= SHORT && text.iter().all(u8::is_ascii_graphic) {
             let key = text.iter().rev().fold(0, |key, &byte| key << 8 | u64::from(byte));
-            return self.find_short(key).map_or_else(|| self.insert(key), |found| found.0);
+            return self.find_short(key, text.len()).map_or_else(|| self.insert(key), |found| found.0);
         }
         let tag = long_tag(text);
         self.find_tagged(text, tag).map_or_else(|| self.insert_long(text, tag), |found| found.0)
@@ -226,7 +251,7 @@ impl Names {
         let key = self.entries[name.index()].key;
         let word = key.to_le_bytes();
         visit(match key & LONG {
-            0 => &word[..SHORT - key.leading_zeros() as usize / 8],
+            0 => &word[..short_length(key)],
             _ => self.long_spelling(key),
         })
     }

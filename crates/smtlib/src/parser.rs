@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use lalrpop_util::ParseError;
 use terms::{Sort, Term, Terms};
 
+use crate::chains::Chains;
 use crate::error::{Error, Parsed, Position};
 use crate::grammar::{OneTermParser, ScriptParser};
 use crate::input::Input;
@@ -49,6 +50,7 @@ pub(crate) struct State<'a> {
     /// The command's symbols outside terms. The first is the one that it declares.
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) operands: Vec<Term>,
+    pub(crate) chains: Chains,
     pub(crate) variables: Vec<Name>,
     pub(crate) sorts: Vec<Sort>,
     /// The parameters of the function or sort being defined; for a sort, with what they hide.
@@ -81,6 +83,7 @@ impl<'a> State<'a> {
             owed: 0,
             symbols: Vec::new(),
             operands: Vec::new(),
+            chains: Chains::default(),
             variables: Vec::new(),
             sorts: Vec::new(),
             parameters: Vec::new(),
@@ -113,6 +116,7 @@ impl<'a> State<'a> {
     pub(crate) fn clear(&mut self) {
         self.frames.clear();
         self.operands.clear();
+        self.chains.clear();
         self.variables.clear();
         self.sorts.clear();
         self.parameters.clear();

@@ -158,6 +158,7 @@ impl<'a> Reader<'a> {
     /// Forgets all scopes and symbols.
     pub fn reset(&mut self) {
         self.state.scope = Scope::new();
+        self.state.chains.has_joined = false;
     }
 
     /// Where the last command or term starts.
@@ -184,6 +185,17 @@ impl<'a> Reader<'a> {
         });
         let known = known.map(|name| scope.names.text(name)).chain(hints::command_names().map(str::to_owned));
         hints::near_miss(unknown, known.filter(|text| text != unknown))
+    }
+
+    /// Whether an `and` directly inside an `and` is read as part of it, and the same for `or`. That saves
+    /// time and memory, but a proof must start from the terms as written. It is off at first.
+    pub fn join_chains(&mut self, on: bool) {
+        self.state.chains.is_on = on;
+    }
+
+    /// Whether [`Self::join_chains`] has altered a term since the last reset.
+    pub fn has_joined_chains(&self) -> bool {
+        self.state.chains.has_joined
     }
 
     /// Whether [`Self::written_terms`] works for `assert` too.

@@ -165,7 +165,7 @@ impl<'t> Scan<'t> {
     #[inline(always)]
     pub(crate) fn known(self, names: &Names) -> Option<Word<'t>> {
         Some(self.word(match self.short_run() {
-            Some((key, length)) => (names.find_short(key)?, length),
+            Some((key, length)) => (names.find_short(key, length)?, length),
             None => find_long(&self.text[self.place.at..], names)?,
         }))
     }
@@ -183,7 +183,7 @@ impl<'t> Scan<'t> {
                 let padded = key | u64::from_le_bytes([b'a'; 8]) & !names::short_key([0xFF; 8], length);
                 let is_valid =
                     || padded.to_le_bytes().iter().fold(true, |all, &byte| all & is_symbol_byte(byte));
-                match names.find_short(key) {
+                match names.find_short(key, length) {
                     Some(found) => (found, length),
                     None if is_valid() => ((names.insert(key), Meaning::Unbound), length),
                     None => return None,

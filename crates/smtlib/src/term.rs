@@ -111,11 +111,14 @@ impl Parser<'_, '_> {
         let state = &mut *self.state;
         let start = state.closed.operands as usize;
         let Meaning::Callee(callee) = state.closed.head else { return self.expand() };
-        let term =
-            match state.scope.apply(self.terms, callee, &state.operands[start..], state.closed.position) {
+        let args = &state.operands[start..];
+        let term = match state.chains.close(self.terms, callee, args, &state.frames) {
+            Some(term) => term,
+            None => match state.scope.apply(self.terms, callee, args, state.closed.position) {
                 Ok(term) => term,
                 Err(error) => return Err(self.ill_sorted(error)),
-            };
+            },
+        };
         state.operands.truncate(start);
         state.operands.push(term);
         Ok(())

@@ -19,9 +19,10 @@ impl Read for Trickle<'_> {
 }
 
 /// One line for each error and each command but declarations.
-fn transcript_of(source: impl Read, is_batched: bool) -> Vec<String> {
+fn transcript_of(source: impl Read, is_batched: bool, joins_chains: bool) -> Vec<String> {
     let (mut terms, mut lines) = (Terms::new(), Vec::new());
     let mut reader = Reader::new(source, &terms);
+    reader.join_chains(joins_chains);
     loop {
         let command = match is_batched {
             true => reader.command_after_assertions(&mut terms, |terms, term| {
@@ -50,15 +51,53 @@ fn transcript_of(source: impl Read, is_batched: bool) -> Vec<String> {
 }
 
 /// Single bytes keep every shortcut from applying, so this also holds the shortcuts to the grammar.
-fn transcript(bytes: &[u8]) -> Vec<String> {
-    let whole = transcript_of(bytes, true);
-    assert_eq!(transcript_of(Trickle(bytes, 1), false), whole);
-    assert_eq!(transcript_of(Trickle(bytes, 23), true), whole);
+fn checked_transcript(bytes: &[u8], joins_chains: bool) -> Vec<String> {
+    let whole = transcript_of(bytes, true, joins_chains);
+    assert_eq!(transcript_of(Trickle(bytes, 1), false, joins_chains), whole);
+    assert_eq!(transcript_of(Trickle(bytes, 23), true, joins_chains), whole);
     whole
+}
+
+fn transcript(bytes: &[u8]) -> Vec<String> {
+    checked_transcript(bytes, false)
 }
 
 fn after_prelude(text: &str) -> Vec<String> {
     transcript(format!("{PRELUDE}{text}").as_bytes())
+}
+
+fn joined(text: &str) -> Vec<String> {
+    let constants = "(declare-const q Bool) (declare-const r Bool) (declare-const s Bool)";
+    checked_transcript(format!("{constants} {PRELUDE}{text}").as_bytes(), true)
+}
+
+#[test]
+fn chains_are_joined_only_where_they_are_directly_nested() {
+    let cases = [
+        ("(and (and (and p q) r) s)", "(and p q r s)"),
+        ("(or p (or q (or r s)))", "(or r s q p)"),
+        ("(and (and p q) (and r s))", "(and p q r s)"),
+        ("(and (and p q) (or (or q r) (and (and r s) p)) s)", "(and p q (or q r (and r s p)) s)"),
+        ("(and (and p q) (not (not (and r s))))", "(and p q (not (not (and r s))))"),
+        ("(and (and p false) (and) true)", "(and p false)"),
+        ("(or (or p true) (or) false)", "(or p true)"),
+        ("(and (let ((v p)) (and v q)) (! (and r s) :named n))", "(and (and p q) (and r s))"),
+        ("((as and Bool) ((as and Bool) p q) r)", "(and p q r)"),
+        ("(xor (xor p q) (=> (=> r s) p))", "(xor (xor p q) (=> (=> r s) p))"),
+    ];
+    for (written, read) in cases {
+        assert_eq!(joined(&format!("(assert {written})")), [read]);
+    }
+}
+
+#[test]
+fn joining_chains_alters_no_error_and_keeps_nothing_of_a_failed_command() {
+    for faulty in ["(and (and p p) a)", "(or (or p (or p a)) p)", "(and (and p p) (and p unknown))"] {
+        let text = format!("(assert {faulty}) (assert (and p (not p)))");
+        let lines = joined(&text);
+        assert!(lines[0].starts_with("Invalid"), "{lines:?}");
+        assert_eq!(lines, after_prelude(&text));
+    }
 }
 
 #[test]
@@ -282,7 +321,7 @@ fn commands_past_a_limit_are_refused_and_skipped() {
         ),
     ];
     for (text, unit) in cases {
-        let lines = transcript_of(format!("{PRELUDE}{text} (assert p)").as_bytes(), true);
+        let lines = transcript_of(format!("{PRELUDE}{text} (assert p)").as_bytes(), true, false);
         assert!(lines[0].starts_with("Refused") && lines[0].ends_with(unit) && lines[1] == "p", "{lines:?}");
     }
 }

@@ -65,6 +65,20 @@ fn the_response_to_get_proof_is_a_proof() {
 }
 
 #[test]
+fn proofs_start_from_chains_as_written() {
+    let problem = "(declare-const p Bool) (assert (and (and p (or (or p p) p)) (not p))) (check-sat)";
+    let asked = folder("chains-asked", &format!("(set-option :produce-proofs true) {problem} (get-proof)"));
+    fs::write(asked.join("proof"), run(&asked, "problem.smt2").1).unwrap();
+    let flagged = folder("chains-flagged", &format!("(reset) {problem}"));
+    assert_eq!(run(&flagged, "--proof proof problem.smt2"), (0, "unsat\n".into()));
+    for folder in [asked, flagged] {
+        assert_eq!(run(&folder, "check-proof problem.smt2 proof"), (0, "valid\n".into()));
+    }
+    let late = folder("chains-late", &format!("{problem} (set-option :produce-proofs true)"));
+    assert!(run(&late, "problem.smt2").1.contains(":produce-proofs must be set before"));
+}
+
+#[test]
 fn get_proof_at_the_wrong_time_is_an_error() {
     for (script, message) in [
         (format!("{CYCLE} (check-sat)"), "proofs are off"),

@@ -79,6 +79,7 @@ impl<'a> Run<'a> {
         let terms = Terms::new();
         let mut reader = Reader::new(script, &terms);
         reader.stop_on(problem.watchdog.halt_flag());
+        reader.join_chains(!problem.options().eager_proofs);
         Self {
             terms,
             reader,
@@ -319,6 +320,7 @@ impl<'a> Run<'a> {
         self.problem.configure(|options| options.clone_from(&self.initial_options));
         self.settings = Settings::default();
         self.reader.keep_assertion_text(false);
+        self.reader.join_chains(!self.initial_options.eager_proofs);
         self.output.reset();
     }
 }

@@ -104,7 +104,16 @@ impl Run<'_> {
                 options.global_declarations =
                     self.before_assertions(option, &value, options.global_declarations)?;
             }
-            ":produce-proofs" => self.settings.produces_proofs = boolean(option, &value)?,
+            ":produce-proofs" => {
+                let on = boolean(option, &value)?;
+                if on && self.reader.has_joined_chains() {
+                    return Err(Failure::Command(format!(
+                        "{option} must be set before any assert or definition"
+                    )));
+                }
+                self.settings.produces_proofs = on;
+                self.reader.join_chains(!on && !options.eager_proofs);
+            }
             ":incremental" => _ = boolean(option, &value)?,
             ":reproducible-resource-limit" if numeral(option, &value)? == 0 => {}
             ":minimal-unsat-cores" => options.minimal_cores = boolean(option, &value)?,
