@@ -54,8 +54,8 @@ pub struct Engine {
     config: Config,
     fragment: Fragment,
     assertions: Vec<Term>,
-    /// For each assertion, how many scopes were open when it was made.
-    depths: Vec<u32>,
+    /// Where each run of assertions starts, and how many scopes were open when they were made.
+    runs: Vec<(usize, usize)>,
     depth: usize,
     session: Session,
     failed: Vec<usize>,
@@ -76,8 +76,10 @@ impl Engine {
     /// Adds a Boolean term to the innermost scope, unless it lies outside the fragment.
     pub fn assert(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
         self.admit(terms, term)?;
+        if self.runs.last().is_none_or(|&(_, depth)| depth != self.depth) {
+            self.runs.push((self.assertions.len(), self.depth));
+        }
         self.assertions.push(term);
-        self.depths.push(self.depth as u32);
         Ok(())
     }
 
@@ -89,10 +91,10 @@ impl Engine {
     /// Closes the innermost scope and drops its assertions.
     pub fn pop(&mut self) {
         let Some(outer) = self.depth.checked_sub(1) else { return };
-        let kept = self.depths.partition_point(|&depth| depth as usize <= outer);
-        self.assertions.truncate(kept);
-        self.depths.truncate(kept);
-        self.session.pop(self.depth, kept);
+        if let Some((start, _)) = self.runs.pop_if(|&mut (_, depth)| depth > outer) {
+            self.assertions.truncate(start);
+        }
+        self.session.pop(self.depth, self.assertions.len());
         self.depth = outer;
     }
 
@@ -126,9 +128,11 @@ impl Engine {
             return Ok(Answer::Stopped);
         }
         let source = Source { terms, fragment: &self.fragment, stop };
-        for run in self.depths[self.session.translated..].chunk_by(u32::eq) {
-            let assertions = &self.assertions[self.session.translated..][..run.len()];
-            self.session.add(source, self.config, assertions, run[0] as usize)?;
+        while self.session.translated < self.assertions.len() {
+            let next = self.runs.partition_point(|&(start, _)| start <= self.session.translated);
+            let end = self.runs.get(next).map_or(self.assertions.len(), |&(start, _)| start);
+            let assertions = &self.assertions[self.session.translated..end];
+            self.session.add(source, self.config, assertions, self.runs[next - 1].1)?;
         }
         self.session.check(source, self.config, assumptions, &mut self.failed)
     }

@@ -57,9 +57,15 @@ pub trait Target {
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Encoding {
-    lit: Option<Lit>,
-    /// By sign: whether the literal has been made to imply the formula.
+    lit: Lit,
+    /// By sign: whether the literal has been made to imply the formula. With neither, there is no literal.
     is_defined: [bool; 2],
+}
+
+impl Encoding {
+    fn lit(self) -> Option<Lit> {
+        self.is_defined.contains(&true).then_some(self.lit)
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -74,7 +80,7 @@ pub struct Clausifier {
 impl Clausifier {
     /// The literal of a formula that has one.
     pub fn lit(&self, formula: Formula) -> Option<Lit> {
-        Some(self.encodings.get(formula.index())?.lit?.negated_if(formula.is_negated()))
+        Some(self.encodings.get(formula.index())?.lit()?.negated_if(formula.is_negated()))
     }
 
     /// A view that adds clauses to `target`. After `Stopped`, both are half built and must be dropped.
@@ -133,9 +139,7 @@ impl<T: Target> Clausifying<'_, T> {
     #[inline]
     fn require(&mut self, formula: Formula) -> Result<Lit, Stopped> {
         match self.state.encodings.get(formula.index()) {
-            Some(&Encoding { lit: Some(lit), is_defined })
-                if is_defined[usize::from(formula.is_negated())] =>
-            {
+            Some(&Encoding { lit, is_defined }) if is_defined[usize::from(formula.is_negated())] => {
                 Ok(lit.negated_if(formula.is_negated()))
             }
             _ => self.require_first_time(formula),
@@ -155,7 +159,7 @@ impl<T: Target> Clausifying<'_, T> {
         let kind = formulas.kind(formula);
         let is_gate = matches!(kind, Kind::And | Kind::Iff | Kind::Ite);
         let encoding = &mut state.encodings[formula.index()];
-        let lit = match encoding.lit {
+        let lit = match encoding.lit() {
             Some(lit) => lit,
             None if kind == Kind::True => Lit::TRUE,
             None if is_gate => {
@@ -166,7 +170,7 @@ impl<T: Target> Clausifying<'_, T> {
             }
             None => target.atom(formulas, formula.positive(), &mut state.obligations, *stop)?,
         };
-        encoding.lit = Some(lit);
+        encoding.lit = lit;
         encoding.is_defined[usize::from(formula.is_negated())] = true;
         let lit = lit.negated_if(formula.is_negated());
         if is_gate {

@@ -17,7 +17,6 @@ use super::shape::Shape;
 use crate::encode::{Clausifier, Target};
 use crate::formula::{Formula, Formulas, Kind};
 use crate::stop::{Stop, Stopped};
-use crate::{Config, Technique};
 
 /// Terms in a list, for each interchangeable value: for the least number principle, and for each swap.
 const LEAST_NUMBER_TERMS: usize = 4;
@@ -27,15 +26,15 @@ const MOST_CASES: usize = 8;
 /// Conflicts before the clauses for swaps are added.
 const SWAP_DELAY: u64 = 100;
 
-/// Adds clauses that leave at least one of each set of models that differ only within the `classes`.
-pub fn break_symmetries(
+/// Adds the clauses of the least number principle, which leave at least one of each set of models that differ
+/// only within the `classes`, and returns their lists.
+pub fn break_symmetries<'a>(
     formulas: &mut Formulas,
-    classes: &[Vec<Formula>],
+    classes: &'a [Vec<Formula>],
     encoder: &mut Encoder,
     clausifier: &mut Clausifier,
-    config: Config,
     stop: Stop,
-) -> Result<(), Stopped> {
+) -> Result<Vec<Ordering<'a>>, Stopped> {
     let ordering = |index: usize| Ordering::new(formulas, encoder, &classes[index], &classes[index + 1..]);
     let mut orderings: Vec<_> = (0..classes.len()).map(ordering).collect();
     if let [whole] = &orderings[..]
@@ -53,17 +52,19 @@ pub fn break_symmetries(
             .collect();
     }
     orderings.iter().for_each(|ordering| ordering.add_least_number_clauses(formulas, encoder));
-    if classes.len() == 1
-        && config.uses(Technique::LexLeader)
-        && encoder.solver.solve(Budget { conflicts: SWAP_DELAY, stop: &[stop.0] }) == Outcome::Paused
-    {
+    Ok(orderings)
+}
+
+/// Searches briefly, and adds the clauses for swaps if that is not enough. All `orderings` are of the problem's
+/// one class: permuting another would change how the values compare.
+pub fn compare_with_swaps(formulas: &Formulas, orderings: &[Ordering], encoder: &mut Encoder, stop: Stop) {
+    if encoder.solver.solve(Budget { conflicts: SWAP_DELAY, stop: &[stop.0] }) == Outcome::Paused {
         orderings.iter().for_each(|ordering| ordering.add_swap_clauses(formulas, encoder));
     }
-    Ok(())
 }
 
 /// A class of interchangeable values, and the terms that put it in order if `guard` holds.
-struct Ordering<'a> {
+pub struct Ordering<'a> {
     class: &'a [Formula],
     terms: Vec<Formula>,
     guard: Lit,
@@ -152,7 +153,6 @@ impl<'a> Ordering<'a> {
         }
     }
 
-    /// Only for a problem's one class: permuting another would change how the values compare.
     fn add_swap_clauses(&self, formulas: &Formulas, encoder: &mut Encoder) {
         if self.class.len() <= MOST_SWAPPED_VALUES {
             for (index, &second) in self.class.iter().enumerate() {

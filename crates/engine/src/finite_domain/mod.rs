@@ -88,6 +88,13 @@ pub fn solve(
     log::info!("finite domains of sizes {:?}", shape.domains().map(<[_]>::len).collect::<Vec<_>>());
     let Some(mut encoder) = Encoder::new(formulas, &shape, config, stop)? else { return Ok(None) };
     let mut clausifier = Clausifier::default();
+    let classes = match config.uses(Technique::Symmetry) {
+        true => symmetry::interchangeable_values(formulas, &shape, stop)?,
+        false => Vec::new(),
+    };
+    statistics.symmetric_values += classes.iter().map(Vec::len).sum::<usize>() as u64;
+    // This comes first, since the constraints that its units satisfy need no clauses.
+    let orderings = breaking::break_symmetries(formulas, &classes, &mut encoder, &mut clausifier, stop)?;
     for &root in &shape.constraints {
         if !encoder.assert_disequality(formulas, root) {
             clausifier.on(formulas, &mut encoder, stop).assert(root, Lit::FALSE)?;
@@ -96,10 +103,8 @@ pub fn solve(
     if config.uses(Technique::Counting) {
         encoder.solver.count(Budget { stop: &[stop.0], ..Budget::UNLIMITED });
     }
-    if config.uses(Technique::Symmetry) {
-        let classes = symmetry::interchangeable_values(formulas, &shape, stop)?;
-        statistics.symmetric_values += classes.iter().map(Vec::len).sum::<usize>() as u64;
-        breaking::break_symmetries(formulas, &classes, &mut encoder, &mut clausifier, config, stop)?;
+    if classes.len() == 1 && config.uses(Technique::LexLeader) {
+        breaking::compare_with_swaps(formulas, &orderings, &mut encoder, stop);
     }
     let Encoder { solver, variables, .. } = encoder;
     let mut search = Search { solver, config };

@@ -104,7 +104,6 @@ impl Simplifier {
         self.usage.resize(terms.term_count(), Usage::default());
         self.progress.resize(terms.term_count(), Progress::Unseen);
         self.symbols.resize(terms.function_count(), None);
-        self.formulas.reserve(terms.term_count() - first);
         for term in (first..terms.term_count()).map(Term::from_index) {
             let is_disjunction = terms.head(term) == Head::Op(Op::Or);
             for &arg in terms.args(term) {
@@ -158,9 +157,9 @@ impl Simplifier {
         Source { terms, stop, .. }: Source,
         assertions: &[Term],
     ) -> Result<Vec<Signed>, Stopped> {
-        let mut open: Vec<_> = assertions.iter().rev().map(|&term| Signed::new(terms, term, false)).collect();
-        let (mut conjuncts, mut split) = (Vec::with_capacity(open.len()), hashbrown::HashSet::new());
-        while let Some(signed) = open.pop() {
+        let (mut conjuncts, mut split) = (Vec::with_capacity(assertions.len()), hashbrown::HashSet::new());
+        let (mut open, mut assertions) = (Vec::new(), assertions.iter());
+        while let Some(signed) = open.pop().or_else(|| Some(Signed::new(terms, *assertions.next()?, false))) {
             stop.check()?;
             match signed.conjuncts(terms) {
                 Some(inner) if split.insert(signed) => open.extend(inner.rev()),
