@@ -5,6 +5,7 @@ mod arguments;
 mod bench;
 mod check_proof;
 mod complete;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod signals;
 mod solve;

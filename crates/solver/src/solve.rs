@@ -12,7 +12,7 @@ use std::time::Duration;
 use congrua::{Error, Interpreter, Options};
 
 use crate::arguments::{Engine, Solve};
-use crate::{BAD_USAGE, heap, signals};
+use crate::{BAD_USAGE, signals};
 
 fn complain(message: impl Display) -> ExitCode {
     _ = writeln!(io::stderr(), "solver: {message}");
@@ -71,7 +71,8 @@ pub fn run(flags: Solve) -> ExitCode {
     };
     let path = flags.file.as_deref().filter(|path| path.as_os_str() != "-");
     let file = path.map(File::open);
-    heap::prefer_huge_pages(
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    crate::heap::prefer_huge_pages(
         file.iter().flatten().flat_map(File::metadata).map(|metadata| metadata.len()).sum(),
     );
     let name = path.map_or("<stdin>".into(), |path| path.to_string_lossy());

@@ -1,31 +1,31 @@
-//! Putting the heap on huge pages.
-//!
-//! Most problems take milliseconds, and on a virtual machine the first touch of each small page can be a
-//! third of that. One huge page costs about as much as sixty small ones.
+//! Extending the C library's heap by a reserve of huge pages.
 
-/// Asks for huge pages under what is allocated from now on. It trades resident memory for speed.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub fn prefer_huge_pages(input_bytes: u64) {
-    const HUGE_PAGE: usize = 2 << 20;
-    /// The heap that gets huge pages. They make the unused end of every vector resident, so larger
-    /// blocks go to mappings of their own, which also grow without being copied.
-    const RESERVED: i32 = 16 << 20;
-    const USUAL_PAD: i32 = 128 << 10;
-    const OWN_MAPPING: i32 = 256 << 10;
-    /// Larger than the free end of a new heap, so that allocating it makes the heap grow.
-    const PROBE: usize = 160 << 10;
-    /// Inputs shorter than this are likely to need only `SMALL_HEAP`, which stays on small pages.
-    const SMALL_INPUT: u64 = 5_000;
-    const SMALL_HEAP: usize = 256 << 10;
+use std::hint::black_box;
 
-    let small_heap = if input_bytes < SMALL_INPUT { SMALL_HEAP } else { 0 };
+use super::HUGE_PAGE;
+
+/// A block of this size that the heap has no room for gets a mapping of its own, whose unused end costs nothing.
+pub const LARGE_BLOCK: usize = 128 << 10;
+const RESERVED: i32 = 16 << 20;
+const USUAL_PAD: i32 = 128 << 10;
+/// Larger than any gap in a heap without large blocks, so that allocating it makes the heap grow.
+const PROBE: usize = 256 << 10;
+
+pub fn map_large_blocks() {
+    // SAFETY: the setting affects only where later blocks go.
+    unsafe { libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK as i32) };
+}
+
+/// The next `small_heap` bytes still come from small pages.
+pub fn make(small_heap: usize) {
     // SAFETY: the two blocks are never read or written, and the advice alters no contents.
     unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, OWN_MAPPING);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, RESERVED);
         libc::mallopt(libc::M_TRIM_THRESHOLD, i32::MAX);
         libc::mallopt(libc::M_TOP_PAD, RESERVED);
-        let probe = std::hint::black_box(libc::malloc(PROBE));
+        let probe = black_box(libc::malloc(PROBE));
         libc::mallopt(libc::M_TOP_PAD, USUAL_PAD);
+        map_large_blocks();
         let (start, end) = (probe.addr(), libc::sbrk(0).addr());
         libc::free(probe);
         // The probe left a header behind it, and a page that has been touched cannot become huge.
@@ -33,10 +33,7 @@ pub fn prefer_huge_pages(input_bytes: u64) {
         if !probe.is_null() && boundary < end {
             libc::madvise(probe.with_addr(boundary), end - boundary, libc::MADV_HUGEPAGE);
             // An untouched block skips to the place where the huge pages begin.
-            std::hint::black_box(libc::malloc(boundary - small_heap - start));
+            black_box(libc::malloc(boundary - small_heap - start));
         }
     }
 }
-
-#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub fn prefer_huge_pages(_input_bytes: u64) {}
