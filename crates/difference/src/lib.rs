@@ -8,13 +8,15 @@
 mod matrix;
 mod nearby;
 mod repair;
+mod route;
 mod search;
 pub mod walk;
 
 use matrix::Matrix;
 use nearby::Nearby;
 use offset::Offset;
-use sat::{Conflict, Lists, Lit, Trail, Var};
+use route::Routes;
+use sat::{Budget, Conflict, Lists, Lit, Trail, Var};
 use search::Search;
 
 /// An integer variable.
@@ -80,17 +82,17 @@ const BACKWARD: usize = 1;
 enum Cause {
     /// The edges at this range of `paths`.
     Path { start: u32, end: u32 },
-    /// The matrix's path between the literal's ends, among the edges up to this one.
+    /// A path between the literal's ends, still to be found among the edges up to this one.
     Matrix { latest: u32 },
 }
 
 /// How implied atoms are found. Conflicts are found in any case.
 #[derive(Clone, Debug, Default)]
-enum Propagation<W> {
+enum Propagation {
     #[default]
     None,
     Nearby(Nearby),
-    Matrix(Matrix<W>),
+    Matrix(Matrix, Routes),
 }
 
 /// Which kinds of propagation [`Graph::choose_propagation`] may use.
@@ -114,7 +116,9 @@ pub struct Graph<W> {
     edges: Vec<Edge<W>>,
     adjacent: [Lists<Incidence>; 2],
     searches: [Search<W>; 2],
-    propagation: Propagation<W>,
+    propagation: Propagation,
+    /// Edges asserted since a matrix was last built.
+    assertions: usize,
     causes: Vec<Cause>,
     paths: Vec<u32>,
     /// The lengths of `edges`, `causes` and `paths` when each level opened.
@@ -148,7 +152,7 @@ impl<W: Offset> Graph<W> {
     }
 
     fn drop_matrix(&mut self) {
-        if let Propagation::Matrix(_) = self.propagation {
+        if let Propagation::Matrix(..) = self.propagation {
             self.propagation = Propagation::None;
             self.causes.clear();
         }
@@ -203,21 +207,28 @@ impl<W: Offset> Graph<W> {
         }
     }
 
-    /// Starts or resumes looking for implied atoms, at level zero, in the way that suits the graph.
-    pub fn choose_propagation(&mut self, options: Options, trail: &mut Trail) {
-        if options.dense && Matrix::<W>::suits(self.potential.len(), self.atom_count) {
-            if !matches!(self.propagation, Propagation::Matrix(_)) {
-                self.propagation = Propagation::Matrix(Matrix::new(self.potential.len(), &self.atoms));
-                (0..self.edges.len()).for_each(|edge| self.imply_from(edge, trail));
+    /// Starts or resumes looking for implied atoms, at level zero, in the way that suits the graph and the
+    /// work done so far.
+    pub fn choose_propagation(&mut self, options: Options, trail: &mut Trail, budget: Budget) {
+        let vertices = self.potential.len();
+        match self.propagation {
+            Propagation::Matrix(..) => {}
+            _ if options.dense && Matrix::suits(vertices, self.atom_count, self.assertions) => {
+                self.propagation = Propagation::Matrix(Matrix::new(vertices, &self.atoms), Routes::default());
+                self.assertions = 0;
+                // A matrix that lacks some edges only implies less.
+                (0..self.edges.len())
+                    .take_while(|_| !budget.is_stopped())
+                    .for_each(|edge| self.imply_from(edge, trail));
             }
-        } else if options.nearby && !matches!(self.propagation, Propagation::Nearby(_)) {
-            self.propagation = Propagation::Nearby(Nearby::default());
+            Propagation::None if options.nearby => self.propagation = Propagation::Nearby(Nearby::default()),
+            _ => {}
         }
     }
 
     /// Adds an edge and implies atoms. A negative cycle is a conflict on [`Lit::FALSE`].
     pub fn assert(&mut self, bound: Bound<W>, premise: Premise, trail: &mut Trail) -> Result<(), Conflict> {
-        if let Propagation::Matrix(matrix) = &self.propagation
+        if let Propagation::Matrix(matrix, _) = &self.propagation
             && matrix.entails(&bound)
         {
             return Ok(());
@@ -225,6 +236,7 @@ impl<W: Offset> Graph<W> {
         let (index, from, to) = (self.edges.len(), bound.from, bound.to);
         let start = self.paths.len() as u32;
         let feasible = self.repair(&bound);
+        self.assertions += 1;
         self.edges.push(Edge { bound, premise });
         self.adjacent[FORWARD].push(from.index(), Incidence { other: to, index: index as u32 });
         self.adjacent[BACKWARD].push(to.index(), Incidence { other: from, index: index as u32 });
@@ -245,9 +257,9 @@ impl<W: Offset> Graph<W> {
                     self.imply_nearby(edge, trail);
                 }
             }
-            Propagation::Matrix(matrix) => {
+            Propagation::Matrix(matrix, _) => {
                 self.causes.push(Cause::Matrix { latest: edge as u32 });
-                matrix.add(edge as u32, &self.edges[edge].bound, self.causes.len() as u32 - 1, trail);
+                matrix.add(&self.edges[edge].bound, self.causes.len() as u32 - 1, trail);
             }
         }
     }
@@ -260,17 +272,15 @@ impl<W: Offset> Graph<W> {
 
     /// Shows `visit` the premises of a literal that the graph implied with this hint.
     pub fn explain(&mut self, lit: Lit, hint: u32, mut visit: impl FnMut(Premise)) {
-        let ends = self.bound(lit).map(|bound| (bound.from, bound.to));
-        match (self.causes[hint as usize], &mut self.propagation, ends) {
-            (Cause::Path { start, end }, ..) => {
+        match self.causes[hint as usize] {
+            Cause::Path { start, end } => {
                 self.paths[start as usize..end as usize]
                     .iter()
                     .for_each(|&edge| visit(self.edges[edge as usize].premise));
             }
-            (Cause::Matrix { latest }, Propagation::Matrix(matrix), Some(ends)) => {
-                matrix.explain(ends, latest, &self.edges, visit);
+            Cause::Matrix { latest } => {
+                self.route(&self.bound(lit).expect("the matrix implies only atoms"), latest, visit);
             }
-            _ => unreachable!("the matrix is dropped only at level zero, whose literals need no explanation"),
         }
     }
 
@@ -290,8 +300,8 @@ impl<W: Offset> Graph<W> {
             self.adjacent[FORWARD].pop(edge.bound.from.index());
             self.adjacent[BACKWARD].pop(edge.bound.to.index());
         }
-        if let Propagation::Matrix(matrix) = &mut self.propagation {
-            matrix.keep_edges_before(edges as u32);
+        if let Propagation::Matrix(matrix, _) = &mut self.propagation {
+            matrix.backtrack(level);
         }
     }
 }

@@ -3,9 +3,12 @@
 use difference::{Bound, Graph, Options, Premise};
 use fastrand::Rng;
 use offset::MACHINE_LIMIT;
-use sat::{Lit, Trail};
+use sat::{Budget, Lit, Trail};
 
-const VERTICES: usize = 7;
+/// A row of the matrix takes two blocks.
+const VERTICES: usize = 10;
+/// The matrix takes in all weights below this.
+const LIGHT: i64 = 500_000;
 
 fn is_feasible(graph: &Graph<i64>, lits: &[Lit]) -> bool {
     let mut distance = [0i128; VERTICES];
@@ -34,7 +37,7 @@ fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
     let (mut random, mut graph, mut trail) = (Rng::with_seed(seed), Graph::default(), Trail::default());
     graph.prefer_short_paths(seed.is_multiple_of(2));
     let mut vertices = [(); VERTICES].map(|()| graph.vertex());
-    let vars = [(); 30].map(|()| trail.new_var());
+    let vars = [(); 45].map(|()| trail.new_var());
     for var in vars {
         random.shuffle(&mut vertices);
         graph.add_atom(
@@ -42,7 +45,10 @@ fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
             Bound { from: vertices[0], to: vertices[1], weight: random.i64(-largest..=largest) },
         );
     }
-    graph.choose_propagation(options, &mut trail);
+    let first = vars[0].positive();
+    trail.assume(first);
+    graph.assert(graph.bound(first).unwrap(), Premise::Literal(first), &mut trail).unwrap();
+    graph.choose_propagation(options, &mut trail, Budget::UNLIMITED);
     let mut implied = 0;
     for _ in 0..steps {
         let lit = vars[random.usize(..vars.len())].with_value(random.bool());
@@ -65,7 +71,8 @@ fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
                 trail.lits().iter().filter_map(|&lit| graph.bound(lit)).all(|bound| graph.slack(&bound) >= 0)
             ),
         }
-        assert!(result.is_ok() || !options.dense, "the matrix leaves no conflict to a decision");
+        let is_complete = options.dense && largest < LIGHT;
+        assert!(result.is_ok() || !is_complete, "the matrix leaves no conflict to a decision");
         if result.is_err() || random.usize(..10) == 0 {
             let level = random.usize(..trail.level());
             trail.backtrack(level, |_| {});
@@ -84,8 +91,17 @@ fn every_kind_of_propagation_matches_bellman_ford() {
 }
 
 #[test]
+fn the_matrix_does_without_weights_that_are_too_heavy_for_it() {
+    for largest in [LIGHT - 1, 2 * LIGHT, 1 << 31, 1 << 40] {
+        let implied: usize =
+            (0..100).map(|seed| run(seed, Options { dense: true, nearby: false }, largest, 80)).sum();
+        assert_eq!(implied > 0, largest <= 2 * LIGHT);
+    }
+}
+
+#[test]
 fn potentials_do_not_wrap_however_long_they_drift() {
     for seed in 0..4 {
-        run(seed, Options { dense: false, nearby: false }, MACHINE_LIMIT as i64 / 30, 100_000);
+        run(seed, Options { dense: false, nearby: false }, MACHINE_LIMIT as i64 / 45, 100_000);
     }
 }

@@ -5,7 +5,7 @@ use crate::trail::Reason;
 use crate::{Budget, Conflict, Lists, Lit, Solver, Theory};
 
 /// Literals that the theory takes between two looks at the stop flags.
-const POLL_INTERVAL: usize = 1024;
+const POLL_INTERVAL: usize = 128;
 
 /// How propagation ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -53,13 +53,14 @@ impl<O: Offset> Search<O> {
         }
     }
 
-    fn choose_propagation(&mut self, budget: Budget) {
+    /// Attends to the graph at level zero: local search first, which may leave nothing to propagate for.
+    fn tend_graph(&mut self, assumptions: &[Lit], budget: Budget) {
         let options = difference::Options {
             dense: self.config().uses(Technique::DistanceMatrix),
             nearby: self.config().uses(Technique::NearbyBounds),
         };
-        if self.sat.simplify(&mut self.theories, budget) {
-            self.theories.graph.choose_propagation(options, self.sat.trail_mut());
+        if self.sat.simplify(&mut self.theories, budget) && !self.walk_if_due(assumptions, budget) {
+            self.theories.graph.choose_propagation(options, self.sat.trail_mut(), budget);
         }
     }
 }
@@ -91,12 +92,11 @@ impl<O: Offset> Worker for Search<O> {
             }
             let mut conflicts = budget.conflicts;
             if !self.bounds.is_empty() {
-                if self.sat.statistics().conflicts < PROPAGATION_DELAY {
-                    conflicts = conflicts.min(PROPAGATION_DELAY);
-                } else {
-                    self.choose_propagation(budget);
-                    conflicts = conflicts.min(self.walk_if_due(assumptions, budget));
+                let so_far = self.sat.statistics().conflicts;
+                if so_far >= PROPAGATION_DELAY {
+                    self.tend_graph(assumptions, budget);
                 }
+                conflicts = conflicts.min(PROPAGATION_DELAY.max(so_far + so_far / 2));
             }
             let outcome = self.sat.solve(&mut self.theories, assumptions, Budget { conflicts, ..budget });
             if outcome != Outcome::Paused {

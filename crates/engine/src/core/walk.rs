@@ -28,14 +28,14 @@ pub(super) struct Walks {
 }
 
 impl<O: Offset> Search<O> {
-    /// Returns the number of conflicts at which to be called again.
-    pub fn walk_if_due(&mut self, assumptions: &[Lit], budget: Budget) -> u64 {
+    /// Returns whether it found a solution.
+    pub fn walk_if_due(&mut self, assumptions: &[Lit], budget: Budget) -> bool {
         let statistics = self.sat.statistics();
-        if !self.theories.config.uses(Technique::LocalSearch) || !assumptions.is_empty() {
-            return u64::MAX;
-        }
-        if statistics.conflicts < self.walks.next_at {
-            return self.walks.next_at;
+        if !self.theories.config.uses(Technique::LocalSearch)
+            || !assumptions.is_empty()
+            || statistics.conflicts < self.walks.next_at
+        {
+            return false;
         }
         let mut effort = statistics.propagations - self.walks.propagations;
         let problem = (statistics.clauses, self.theories.closure.node_count());
@@ -45,16 +45,17 @@ impl<O: Offset> Search<O> {
                 effort += FIRST_PASSES * statistics.clauses;
             }
         }
-        let Some(walk) = &mut self.walks.walk else { return u64::MAX };
+        let Some(walk) = &mut self.walks.walk else { return false };
         let mut slices = (0..effort.div_ceil(SLICE)).take_while(|_| !budget.is_stopped());
-        if slices.any(|_| walk.run(SLICE.min(effort))) {
+        let is_solved = slices.any(|_| walk.run(SLICE.min(effort)));
+        if is_solved {
             let values = walk.values().to_vec();
             self.walks.walk = None;
             self.adopt(&values);
         }
         (self.walks.propagations, self.walks.next_at) =
             (statistics.propagations, statistics.conflicts * 3 / 2);
-        self.walks.next_at
+        is_solved
     }
 
     /// A literal as a constraint over variables that are numbered like the nodes.
