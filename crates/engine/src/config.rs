@@ -50,12 +50,13 @@ techniques! {
     PotentialPhases "potential-phases" "Decide orderings as the present integer solution has them",
     Spreading "spreading" "Move apart integer values that coincide by accident before splitting on them",
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
-    Modes "modes" "Alternate between frequent and rare restarts",
-    TargetPhases "target-phases" "Decide towards the longest consistent assignment",
-    Rephasing "rephasing" "Reset the saved phases now and then",
     TrailReuse "trail-reuse" "Keep at a restart the decisions that would be repeated",
+    Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
     Vivification "vivification" "Shorten learned clauses by propagation",
 }
+
+/// Conflicts before vivification starts; shorter searches end before it has paid.
+const VIVIFICATION_DELAY: u64 = 20_000;
 
 /// The settings of an [`Engine`](crate::Engine).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,13 +66,11 @@ pub struct Config {
     /// How many searches run at once. One is deterministic.
     pub threads: usize,
     disabled: u64,
-    /// Which of the threads this is for.
-    worker: usize,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { seed: 0, threads: 1, disabled: 0, worker: 0 }
+        Self { seed: 0, threads: 1, disabled: 0 }
     }
 }
 
@@ -86,21 +85,23 @@ impl Config {
         self.disabled >> technique as u32 & 1 == 0
     }
 
-    /// The settings of an extra thread: another decision order, and for every second one the other mode.
+    /// The settings of an extra thread: another decision order.
     pub(crate) fn for_worker(self, worker: usize) -> Self {
-        Self { seed: self.seed.wrapping_add(worker as u64), worker, ..self }
+        Self { seed: self.seed.wrapping_add(worker as u64), ..self }
     }
 
     pub(crate) fn sat_options(&self) -> sat::Options {
         sat::Options {
             seed: self.seed,
-            modes: self.uses(Technique::Modes),
-            start_stable: self.uses(Technique::Modes) && self.worker % 2 == 1,
-            target_phases: self.uses(Technique::TargetPhases),
-            rephasing: self.uses(Technique::Rephasing),
             trail_reuse: self.uses(Technique::TrailReuse),
-            vivification: self.uses(Technique::Vivification),
+            shrinking: false,
+            vivification_delay: self.uses(Technique::Vivification).then_some(VIVIFICATION_DELAY),
             trace: false,
         }
+    }
+
+    /// Shrinking pays over value literals, and costs over the gates of circuits.
+    pub(crate) fn finite_sat_options(&self) -> sat::Options {
+        sat::Options { shrinking: self.uses(Technique::Shrinking), ..self.sat_options() }
     }
 }

@@ -8,7 +8,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use sat::{Budget, Lit, Outcome};
+use sat::{Budget, Lit, Outcome, SharedClause};
 
 use crate::{Answer, Config};
 
@@ -65,7 +65,7 @@ struct Race<'a> {
     assumptions: &'a [Lit],
     stop: &'a AtomicBool,
     finished: AtomicBool,
-    inboxes: Vec<Mutex<Vec<Vec<Lit>>>>,
+    inboxes: Vec<Mutex<Vec<SharedClause>>>,
 }
 
 impl Race<'_> {

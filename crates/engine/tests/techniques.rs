@@ -109,6 +109,16 @@ fn symmetry_is_broken_among_just_the_values_that_have_it() {
 }
 
 #[test]
+fn shrinking_shortens_the_clauses_of_a_finite_search() {
+    let [with, without] = [&[][..], &[Technique::Shrinking]].map(|also| {
+        let run = solve(&involution(9, ""), &[&[Technique::Symmetry], also].concat());
+        assert_eq!(run.answer, Answer::Unsat);
+        run.count("learned-literals") as f64 / run.count("conflicts") as f64
+    });
+    assert!(with < without, "{with} literals a clause, against {without}");
+}
+
+#[test]
 fn each_case_of_a_goal_keeps_its_models() {
     let impossible = "(= (f k0) k0)";
     let possible = "(distinct k1 k2 k3 (f k1) (f k2) (f k3))";

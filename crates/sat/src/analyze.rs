@@ -1,12 +1,10 @@
 //! Conflict analysis: the first unique implication point, then recursive minimisation.
 
+use std::collections::BinaryHeap;
+
 use crate::arena::{ClauseRef, Status};
 use crate::trail::Reason;
 use crate::{Lit, Solver, Theory, Trail, Var};
-
-/// Clauses of at most this glue and length are offered to other solvers, which soon drop those they do not use.
-const EXPORT_GLUE: usize = 40;
-const EXPORT_LENGTH: usize = 100;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Mark {
@@ -34,6 +32,8 @@ pub(crate) struct Analysis {
     stamp: u64,
     stack: Vec<(Var, usize)>,
     pub learned: Vec<Lit>,
+    /// The trail positions that shrinking has yet to resolve.
+    pub open: BinaryHeap<usize>,
 }
 
 impl Analysis {
@@ -94,9 +94,6 @@ impl Solver {
         if level == 0 {
             return self.refute(theory);
         }
-        if self.options.target_phases && self.restarts.is_stable() {
-            self.phases.reached(&self.trail.lits()[..self.trail.end_of_level(level - 1)]);
-        }
         self.analysis
             .levels
             .resize(self.analysis.levels.len().max(self.trail.level() + 1), LevelUse::default());
@@ -104,9 +101,12 @@ impl Solver {
         for &var in &self.analysis.marked {
             self.order.bump(var, 1.0);
         }
-        self.order.decay(self.restarts.score_decay());
+        self.order.decay();
         let mut learned = std::mem::take(&mut self.analysis.learned);
         let glue = self.minimise(theory, &mut learned);
+        if self.options.shrinking {
+            self.shrink(theory, &mut learned);
+        }
         self.analysis.unmark();
         self.derive(theory, &learned);
         self.restarts.learned(glue);
@@ -170,6 +170,20 @@ impl Solver {
         glue
     }
 
+    /// Whether the clause being learned has or implies the literal of a variable.
+    #[inline]
+    pub(crate) fn is_covered(&mut self, theory: &mut impl Theory, var: Var) -> bool {
+        match self.analysis.marks[var.index()] {
+            Mark::Unseen if self.trail.level_of(var) == 0 => true,
+            Mark::Unseen if self.analysis.may_be_implied(var, &self.trail) => {
+                let is_implied = self.is_implied(theory, var);
+                self.analysis.mark(var, if is_implied { Mark::Seen } else { Mark::Needed });
+                is_implied
+            }
+            mark => mark == Mark::Seen,
+        }
+    }
+
     fn is_implied(&mut self, theory: &mut impl Theory, root: Var) -> bool {
         let Self { analysis, trail, explanations, arena, .. } = self;
         let (mut var, mut next) = (root, 0);
@@ -212,13 +226,6 @@ impl Solver {
             clause => Reason::Clause(clause),
         };
         self.trail.assign(learned[0], reason);
-    }
-
-    pub(crate) fn export(&mut self, lits: &[Lit], glue: usize) {
-        let is_shared = |lit: &Lit| lit.var().index() < self.exports.shared_vars;
-        if glue <= EXPORT_GLUE && lits.len() <= EXPORT_LENGTH && lits.iter().all(is_shared) {
-            self.exports.clauses.push(lits.to_vec());
-        }
     }
 
     /// Appends to `clause` the negations of the decisions that make `self.conflict` false.

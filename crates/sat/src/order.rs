@@ -7,6 +7,8 @@ use crate::{Trail, Var};
 
 const ABSENT: u32 = u32::MAX;
 const NEVER_BUMPED: u32 = u32::MAX - 1;
+/// What a conflict counts for, relative to the next.
+const DECAY: f64 = 0.9;
 const RESCALE_ABOVE: f64 = 1e100;
 
 #[derive(Clone, Debug)]
@@ -48,8 +50,8 @@ impl Order {
         }
     }
 
-    pub fn decay(&mut self, factor: f64) {
-        self.increment /= factor;
+    pub fn decay(&mut self) {
+        self.increment /= DECAY;
         if self.increment > RESCALE_ABOVE {
             self.scores.iter_mut().for_each(|score| *score /= RESCALE_ABOVE);
             self.increment /= RESCALE_ABOVE;

@@ -163,7 +163,7 @@ impl Solver {
         }
         self.trail.backtrack(level, |lit| {
             if SAVE_PHASES {
-                self.phases.save(lit);
+                self.phases[lit.var().index()] = lit.is_positive();
             }
             self.order.unassigned(lit.var());
         });

@@ -6,9 +6,6 @@ use crate::propagate::Propagation;
 use crate::trail::Reason;
 use crate::{Lit, Solver, Theory};
 
-/// Conflicts before vivification starts; shorter searches end before it has paid.
-const VIVIFICATION_DELAY: u64 = 4000;
-
 /// How a call of [`Solver::solve`] ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -113,7 +110,7 @@ impl Solver {
     fn decide(&mut self, theory: &mut impl Theory) -> bool {
         let Some(var) = self.order.best(&self.trail) else { return false };
         self.statistics.decisions += 1;
-        let choice = theory.phase(self.phases.choose(var, self.restarts.is_stable()));
+        let choice = theory.phase(var.with_value(self.phases[var.index()]));
         self.open_level(theory);
         self.trail.assume(choice);
         true
@@ -122,14 +119,11 @@ impl Solver {
     /// The work between searches, all of it scheduled by conflicts so that easy problems see none.
     fn maintain(&mut self, theory: &mut impl Theory, budget: Budget) {
         self.rewind(theory);
-        if self.options.vivification && self.statistics.conflicts >= VIVIFICATION_DELAY {
+        if self.options.vivification_delay.is_some_and(|delay| self.statistics.conflicts >= delay) {
             self.vivify(theory, budget);
         }
         if self.simplify(theory, budget) {
             self.reduce(theory);
-        }
-        if self.options.rephasing && self.phases.is_rephasing_due(self.statistics.conflicts) {
-            self.phases.rephase(self.statistics.conflicts);
         }
     }
 

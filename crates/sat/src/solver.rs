@@ -3,11 +3,11 @@
 use crate::analyze::Analysis;
 use crate::arena::{Arena, ClauseRef, Status};
 use crate::order::Order;
-use crate::phases::Phases;
 use crate::propagate::Watch;
 use crate::reasons::Explanations;
 use crate::reduce::Reductions;
 use crate::restart::Restarts;
+use crate::share::Exports;
 use crate::{Lists, Lit, Origin, Theory, Trace, Trail, Var};
 
 /// Switches for the optional techniques.
@@ -15,34 +15,19 @@ use crate::{Lists, Lit, Origin, Theory, Trace, Trail, Var};
 pub struct Options {
     /// Any value but zero shuffles the first decision order.
     pub seed: u64,
-    /// Alternate between the focused and the stable mode.
-    pub modes: bool,
-    /// Begin in the stable mode.
-    pub start_stable: bool,
-    /// In the stable mode, decide towards the longest consistent assignment.
-    pub target_phases: bool,
-    /// Reset the saved phases now and then.
-    pub rephasing: bool,
     /// Keep at a restart the decisions that would be repeated.
     pub trail_reuse: bool,
-    /// Shorten good learned clauses by propagation.
-    pub vivification: bool,
+    /// Shorten each learned clause to one literal a level where that can be done.
+    pub shrinking: bool,
+    /// Shorten good learned clauses by propagation, after this many conflicts.
+    pub vivification_delay: Option<u64>,
     /// Record a [`Trace`].
     pub trace: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self {
-            seed: 0,
-            modes: true,
-            start_stable: false,
-            target_phases: true,
-            rephasing: true,
-            trail_reuse: true,
-            vivification: true,
-            trace: false,
-        }
+        Self { seed: 0, trail_reuse: true, shrinking: true, vivification_delay: Some(0), trace: false }
     }
 }
 
@@ -78,7 +63,8 @@ pub struct Solver {
     pub(crate) propagated: usize,
     pub(crate) asserted: usize,
     pub(crate) order: Order,
-    pub(crate) phases: Phases,
+    /// By variable: the value that it had last, which a decision tries again.
+    pub(crate) phases: Vec<bool>,
     pub(crate) restarts: Restarts,
     pub(crate) reductions: Reductions,
     pub(crate) analysis: Analysis,
@@ -93,14 +79,6 @@ pub struct Solver {
     /// The variables that the search structures have room for.
     prepared: usize,
     scratch: Vec<Lit>,
-}
-
-/// Learned clauses on their way to other solvers.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Exports {
-    /// Only variables before this one mean the same to the others.
-    pub shared_vars: usize,
-    pub clauses: Vec<Vec<Lit>>,
 }
 
 impl Default for Solver {
@@ -123,8 +101,8 @@ impl Solver {
             propagated: 0,
             asserted: 0,
             order: Order::default(),
-            phases: Phases::default(),
-            restarts: Restarts::starting(options.start_stable),
+            phases: Vec::new(),
+            restarts: Restarts::default(),
             reductions: Reductions::default(),
             analysis: Analysis::default(),
             explanations: Explanations::default(),
@@ -144,9 +122,6 @@ impl Solver {
         if options.seed != self.options.seed {
             self.prepared = 0;
         }
-        if options.start_stable != self.options.start_stable {
-            self.restarts = Restarts::starting(options.start_stable);
-        }
         self.options = Options { trace: self.options.trace, ..options };
     }
 
@@ -160,14 +135,15 @@ impl Solver {
 
     /// Makes decisions on the literal's variable try this literal first.
     pub fn prefer(&mut self, lit: Lit) {
-        self.phases.prefer(lit);
+        self.phases.resize(self.trail.var_count(), false);
+        self.phases[lit.var().index()] = lit.is_positive();
     }
 
     /// Sizes the search structures for the variables made since the last call.
     pub(crate) fn prepare(&mut self) {
         let vars = self.trail.var_count();
         self.order.grow_to(vars);
-        self.phases.grow_to(vars);
+        self.phases.resize(vars, false);
         self.analysis.grow_to(vars);
         if self.options.seed != 0 {
             let mut random = fastrand::Rng::with_seed(self.options.seed.wrapping_add(vars as u64));
@@ -188,11 +164,6 @@ impl Solver {
     /// Adds, for good, a clause that is valid in the theory.
     pub fn add_lemma(&mut self, lits: &[Lit]) {
         self.add(lits, Origin::Lemma, Status::default());
-    }
-
-    /// Adds a clause that another solver learned from the same problem. It may be forgotten again.
-    pub fn import(&mut self, lits: &[Lit]) {
-        self.add(lits, Origin::Lemma, Status::learned(lits.len() - 1));
     }
 
     pub(crate) fn add(&mut self, lits: &[Lit], origin: Origin, status: Status) {
@@ -272,15 +243,5 @@ impl Solver {
                 visit(self.arena.lits(clause));
             }
         }
-    }
-
-    /// From now on, keeps for [`Self::take_exports`] the good clauses over the first `vars` variables.
-    pub fn share(&mut self, vars: usize) {
-        self.exports = Exports { shared_vars: vars, clauses: Vec::new() };
-    }
-
-    /// The clauses kept for other solvers since the last call.
-    pub fn take_exports(&mut self) -> Vec<Vec<Lit>> {
-        std::mem::take(&mut self.exports.clauses)
     }
 }

@@ -80,7 +80,8 @@ fn long_searches_end_in_a_model_or_a_checked_refutation() {
     let (mut refuted, mut vivified) = (0, 0);
     for seed in 0..12 {
         let (mut random, vars) = (Rng::with_seed(seed), 170);
-        let mut solver = solver_with(vars, Options { trace: true, ..Options::default() });
+        let mut solver =
+            solver_with(vars, Options { trace: true, shrinking: seed % 2 == 0, ..Options::default() });
         let clauses: Vec<_> = (0..730).map(|_| random_clause(&mut random, vars, 3)).collect();
         clauses.iter().for_each(|clause| solver.add_clause(clause));
         if solver.solve(&mut (), &[], Budget::UNLIMITED) == Outcome::Sat {

@@ -18,7 +18,7 @@ pub fn solve(
     stop: Stop,
 ) -> Result<Option<Verdict>, Stopped> {
     let Some((colouring, vertices)) = recognise(formulas, shape) else { return Ok(None) };
-    match colouring.solve(config.sat_options(), Budget { stop: &[stop.0], ..Budget::UNLIMITED }) {
+    match colouring.solve(config.finite_sat_options(), Budget { stop: &[stop.0], ..Budget::UNLIMITED }) {
         Ok(colours) => {
             let place = |term| Some(colours[(*vertices.get(shape.leader(term).index())?)?]);
             let mut assignment = shape.assignment(formulas, place);

@@ -38,7 +38,7 @@ impl<'a> Encoder<'a> {
         config: Config,
         stop: Stop,
     ) -> Result<Option<Self>, Stopped> {
-        let solver = finite::Solver::new(config.sat_options());
+        let solver = finite::Solver::new(config.finite_sat_options());
         let mut encoder = Self {
             shape,
             solver,

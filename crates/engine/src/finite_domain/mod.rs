@@ -50,7 +50,7 @@ impl Worker for Search {
 
     fn configure(&mut self, config: Config) {
         self.solver.rewind();
-        self.solver.sat.configure(config.sat_options());
+        self.solver.sat.configure(config.finite_sat_options());
         self.config = config;
     }
 
