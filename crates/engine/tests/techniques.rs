@@ -75,6 +75,16 @@ fn definitions_leave_nothing_to_encode_unless_they_are_cyclic() {
     assert_eq!(solve(&cycle, &[]).answer, Answer::Unsat);
 }
 
+#[test]
+fn cyclic_definitions_that_share_a_wide_term_all_still_hold() {
+    let count = 30_000;
+    let constants = each(count, |i| format!("(declare-const p{i} Bool)"));
+    let all = format!("(define-fun all () Bool (and {}))", each(count, |i| format!("p{i}")));
+    let cycles = format!("{constants} {all} {}", each(count, |i| format!("(assert (= p{i} all))")));
+    assert_eq!(solve(&format!("{cycles} (assert (or p7 p8))"), &[]).answer, Answer::Sat);
+    assert_eq!(solve(&format!("{cycles} (assert (xor p7 p{}))", count - 1), &[]).answer, Answer::Unsat);
+}
+
 /// `f` is an involution of `size` values with no fixed point, which needs `size` to be even.
 fn involution(size: usize, extra: &str) -> String {
     let range = |term: &str| format!("(assert (or {}))", each(size, |value| format!("(= {term} c{value})")));

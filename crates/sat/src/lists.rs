@@ -7,12 +7,14 @@ struct Span {
     capacity: u32,
 }
 
-/// Lists numbered from zero. A full list moves to the end of the pool with twice the room, so the
-/// pool wastes at most what it holds, and a million lists cost no million allocations.
+/// Lists numbered from zero. A full list moves to a place with twice the room and leaves its own to the
+/// next list that needs that much, so a million lists cost no million allocations.
 #[derive(Clone, Debug, Default)]
 pub struct Lists<T> {
     spans: Vec<Span>,
     pool: Vec<T>,
+    /// By the logarithm of their capacity: the starts of places that no list has.
+    vacant: Vec<Vec<u32>>,
 }
 
 impl<T: Copy + Default> Lists<T> {
@@ -52,19 +54,27 @@ impl<T: Copy + Default> Lists<T> {
     pub fn push(&mut self, list: usize, item: T) {
         let span = &mut self.spans[list];
         if span.len == span.capacity {
-            Self::relocate(&mut self.pool, span);
+            Self::relocate(&mut self.pool, &mut self.vacant, span);
         }
         self.pool[(span.start + span.len) as usize] = item;
         span.len += 1;
     }
 
     #[inline(never)]
-    fn relocate(pool: &mut Vec<T>, span: &mut Span) {
-        let (start, capacity) = (pool.len(), (2 * span.capacity).max(2));
-        assert!(start + capacity as usize <= u32::MAX as usize, "more than 2^32 list entries");
-        pool.extend_from_within(span.start as usize..(span.start + span.len) as usize);
-        pool.resize(start + capacity as usize, T::default());
-        (span.start, span.capacity) = (start as u32, capacity);
+    fn relocate(pool: &mut Vec<T>, vacant: &mut Vec<Vec<u32>>, span: &mut Span) {
+        let capacity = (2 * span.capacity as usize).max(2);
+        let class = capacity.ilog2() as usize;
+        let start = vacant.get_mut(class).and_then(Vec::pop).unwrap_or_else(|| {
+            let end = u32::try_from(pool.len() + capacity).expect("more than 2^32 list entries");
+            pool.resize(end as usize, T::default());
+            end - capacity as u32
+        });
+        if span.capacity > 0 {
+            pool.copy_within(span.start as usize..(span.start + span.len) as usize, start as usize);
+            vacant.resize_with(vacant.len().max(class), Vec::new);
+            vacant[class - 1].push(span.start);
+        }
+        (span.start, span.capacity) = (start, capacity as u32);
     }
 
     /// Removes the newest item of a list that has one.

@@ -1,6 +1,6 @@
 //! The index behind hash-consing, for any DAG whose nodes are numbered in creation order.
 //!
-//! A node is filed under its *anchor*, its newest argument. Most anchors have one node at most, which is
+//! A node is filed under its *anchor*, as a rule its newest argument. Most anchors have one node at most, which is
 //! found without hashing and near memory that is in use anyway. Only the others crowd into a hash table.
 
 use hashbrown::HashTable;

@@ -104,11 +104,6 @@ fn fingerprint_of(tag: u32, args: &[Term]) -> u32 {
     fingerprint(tag.into(), args.iter().map(|arg| arg.0))
 }
 
-#[inline]
-fn anchor(args: &[Term]) -> usize {
-    args.iter().max().map_or(0, |newest| newest.index())
-}
-
 /// Names and domains are laid end to end, so each starts where the previous declaration's ends.
 #[derive(Clone, Copy, Debug)]
 struct Declaration {
@@ -173,7 +168,7 @@ impl Terms {
         for op in [Op::True, Op::False] {
             let node =
                 Node { tag: Callee::from(op).0 << 2, sort: Sort::BOOL, data: [Term::TRUE; INLINE_ARGS] };
-            terms.insert(anchor(&[]), node);
+            terms.insert(terms.anchor(&[]), node);
         }
         terms
     }
@@ -218,7 +213,7 @@ impl Terms {
             return self.call_spilled(callee, args);
         }
         let (tag, data) = (callee.0 << 2 | args.len() as u32, [args[0], args[args.len() - 1]]);
-        let anchor = data[0].max(data[1]).index();
+        let anchor = self.anchor(&data);
         let is_same = |node: &Node| (node.tag == tag) & (node.data[0] == data[0]) & (node.data[1] == data[1]);
         match self.index.find(anchor, || fingerprint_of(tag, &data), |term| is_same(&self.nodes[term])) {
             Some(term) => Ok(Term::from_index(term)),
@@ -231,7 +226,7 @@ impl Terms {
 
     #[inline(never)]
     fn call_spilled(&mut self, callee: Callee, args: &[Term]) -> Result<Term, SortError> {
-        let (tag, anchor) = (callee.0 << 2 | if args.is_empty() { 0 } else { SPILLED }, anchor(args));
+        let (tag, anchor) = (callee.0 << 2 | if args.is_empty() { 0 } else { SPILLED }, self.anchor(args));
         let is_same = |node: &Node| node.tag == tag && node.args(&self.spilled).iter().eq(args);
         if let Some(term) =
             self.index.find(anchor, || fingerprint_of(tag, args), |term| is_same(&self.nodes[term]))
@@ -242,6 +237,17 @@ impl Terms {
         let data = [self.spilled.len(), args.len()].map(Term::from_index);
         self.spilled.extend_from_slice(args);
         Ok(self.insert(anchor, Node { tag, sort, data }))
+    }
+
+    /// The argument that a term is filed under. Numerals are passed over, since many terms share each.
+    #[inline(always)]
+    fn anchor(&self, args: &[Term]) -> usize {
+        let indices = args.iter().map(|arg| arg.index());
+        match self.numerals.is_empty() {
+            true => indices.max(),
+            false => indices.filter(|&index| self.nodes[index].symbol() != NUMERAL).max(),
+        }
+        .unwrap_or(0)
     }
 
     /// The literal with this value.
@@ -360,7 +366,7 @@ impl Terms {
         for (index, node) in self.nodes.iter().enumerate().skip(mark.terms) {
             let args = node.args(&self.spilled);
             if !args.is_empty() || node.symbol() < NUMERAL {
-                self.index.remove(anchor(args), index, node.fingerprint(&self.spilled));
+                self.index.remove(self.anchor(args), index, node.fingerprint(&self.spilled));
             }
         }
         self.index.truncate(mark.terms);

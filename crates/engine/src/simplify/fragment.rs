@@ -4,7 +4,7 @@ use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid};
 use hashbrown::HashMap;
 use terms::{Head, Integer, Op, Sort, Term, Terms};
 
-use super::linear::Linear;
+use super::linear::{Linear, Packed};
 use crate::Outside;
 
 /// Most different terms in one sum, before they cancel.
@@ -32,7 +32,7 @@ pub struct Fragment {
     /// By term: its place in `forms`, counted from one, if it is an arithmetic operation. An `ite` whose
     /// branches are not both of the form `t + k` has the mark `WIDE`: it must be split where it is used.
     places: Vec<u32>,
-    forms: Vec<(Term, Linear)>,
+    forms: Vec<(Term, Packed)>,
     faults: HashMap<Term, Outside>,
 }
 
@@ -67,7 +67,7 @@ impl Fragment {
         let are_plain = || args.iter().all(|&arg| self.is_offset(arg));
         match terms.head(term) {
             Head::Op(op @ (Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Abs)) => {
-                self.forms.push((term, self.calculate(terms, op, args)?));
+                self.forms.push((term, Packed::new(self.calculate(terms, op, args)?)));
                 self.places[term.index()] = self.forms.len() as u32;
             }
             _ if are_plain() => {}
@@ -138,13 +138,13 @@ impl Fragment {
 
     /// The linear form of an arithmetic operation.
     #[inline]
-    fn form(&self, term: Term) -> Option<&Linear> {
+    fn form(&self, term: Term) -> Option<&Packed> {
         self.forms.get((self.place(term) as usize).wrapping_sub(1)).map(|(_, form)| form)
     }
 
     fn add(&self, sum: &mut Linear, terms: &Terms, term: Term, factor: &Integer) {
         match (self.form(term), terms.head(term)) {
-            (Some(form), _) => sum.add_multiple(form, factor),
+            (Some(form), _) => sum.add_multiple(&form.unpack(), factor),
             (_, Head::Numeral(value)) => sum.constant += value * factor,
             _ => sum.add_term(term, factor.clone()),
         }
@@ -152,7 +152,7 @@ impl Fragment {
 
     pub fn linear(&self, terms: &Terms, term: Term) -> Linear {
         match (self.form(term), terms.head(term)) {
-            (Some(form), _) => form.clone(),
+            (Some(form), _) => form.unpack().into_owned(),
             (_, Head::Numeral(value)) => Linear::of_constant(value.clone()),
             _ => Linear::of_term(term),
         }
@@ -167,7 +167,13 @@ impl Fragment {
     /// Whether a term of any sort is a term plus a constant, with no case split.
     #[inline]
     pub fn is_offset(&self, term: Term) -> bool {
-        self.place(term) == 0 || self.form(term).is_some_and(|form| self.is_offset_form(form))
+        self.place(term) == 0
+            || self.form(term).is_some_and(|form| match form {
+                Packed::Short { plus, minus, .. } => {
+                    minus.is_none() && plus.is_none_or(|plus| self.place(plus) != WIDE)
+                }
+                Packed::Long(form) => self.is_offset_form(form),
+            })
     }
 
     fn has_wide_ite(&self, form: &Linear) -> bool {

@@ -1,5 +1,7 @@
 //! Linear combinations of integer terms.
 
+use std::borrow::Cow;
+
 use dashu_int::ops::{Abs, DivEuclid};
 use smallvec::{SmallVec, smallvec};
 use terms::{Integer, Term};
@@ -18,6 +20,41 @@ pub struct Difference {
     pub minus: Option<Term>,
     factor: Integer,
     constant: Integer,
+}
+
+/// A [`Linear`] that is kept for long, in a quarter of the room if it is of the usual kind.
+pub enum Packed {
+    /// `plus - minus + constant`
+    Short {
+        plus: Option<Term>,
+        minus: Option<Term>,
+        constant: i32,
+    },
+    Long(Box<Linear>),
+}
+
+impl Packed {
+    pub fn new(form: Linear) -> Self {
+        match (form.as_difference(), i32::try_from(&form.constant)) {
+            (Some(Difference { plus, minus, factor, .. }), Ok(constant)) if factor.is_one() => {
+                Self::Short { plus, minus, constant }
+            }
+            _ => Self::Long(Box::new(form)),
+        }
+    }
+
+    #[inline]
+    pub fn unpack(&self) -> Cow<'_, Linear> {
+        match *self {
+            Self::Short { plus, minus, constant } => {
+                let mut form = Linear::of_constant(constant.into());
+                plus.into_iter().for_each(|term| form.monomials.push((term, Integer::ONE)));
+                minus.into_iter().for_each(|term| form.monomials.push((term, Integer::NEG_ONE)));
+                Cow::Owned(form)
+            }
+            Self::Long(ref form) => Cow::Borrowed(form),
+        }
+    }
 }
 
 impl Difference {

@@ -57,8 +57,8 @@ enum Progress {
     Unseen,
     /// A constant that is to be replaced by the definition at this place.
     Defined(u32),
-    /// Its definition is being translated.
-    Expanding,
+    /// Its operands or its definition are being translated, or were until that led into a cycle.
+    Open,
     Done(Formula),
 }
 
@@ -83,7 +83,9 @@ pub struct Simplifier {
     /// Constants that were replaced, each after those that its definition mentions.
     replaced: Vec<(Function, Signed)>,
     /// Definitions that turned out to be cyclic, and are asserted after all.
-    demoted: Vec<Formula>,
+    demoted: Vec<Definition>,
+    /// How many of the frames are those of defined constants.
+    expansions: usize,
     frames: Vec<Frame>,
     operands: Vec<Signed>,
     unfolding: Vec<Signed>,
@@ -139,7 +141,10 @@ impl Simplifier {
             self.translate(source, self.definitions[index].constant)?;
         }
         self.definitions.clear();
-        translated.append(&mut self.demoted);
+        for Definition { constant, body } in std::mem::take(&mut self.demoted) {
+            let body = self.translate(source, body.term)?.negated_if(body.negated);
+            translated.push(self.formulas.equal(self.image(constant), body));
+        }
         translated.reverse();
         let mut split = hashbrown::HashSet::new();
         while let Some(formula) = translated.pop() {

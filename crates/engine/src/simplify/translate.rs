@@ -2,6 +2,7 @@
 
 use terms::{Function, Head, Op, Sort, Term, Terms};
 
+use super::substitution::Definition;
 use super::{Progress, Signed, Simplifier, Source};
 use crate::formula::{Formula, Symbol};
 use crate::stop::Stopped;
@@ -59,22 +60,45 @@ impl Simplifier {
         let start = self.operands.len() as u32;
         match (self.progress[term.index()], terms.head(term)) {
             (Progress::Defined(definition), _) => {
-                self.progress[term.index()] = Progress::Expanding;
+                self.expansions += 1;
                 self.operands.push(self.definitions[definition as usize].body);
             }
             // A constant met inside its own definition stays a constant.
             (_, Head::Apply(function)) if terms.args(term).is_empty() => {
-                let symbol = self.symbol(function);
-                self.progress[term.index()] =
-                    Progress::Done(self.formulas.constant(symbol, terms.sort(term)));
-                return;
+                return self.keep_constant(terms, term, function);
             }
+            (Progress::Open, _) if self.expansions > 0 => return self.abandon_expansion(terms),
             (_, Head::Op(op @ (Op::And | Op::Or | Op::Implies))) => {
                 self.unfold(terms, Signed { term, negated: op != Op::And })
             }
             _ => self.operands.extend(terms.args(term).iter().map(|&term| Signed { term, negated: false })),
         }
+        self.progress[term.index()] = Progress::Open;
         self.frames.push(Frame { term, start, next: start });
+    }
+
+    #[inline]
+    fn keep_constant(&mut self, terms: &Terms, constant: Term, function: Function) {
+        let symbol = self.symbol(function);
+        self.progress[constant.index()] =
+            Progress::Done(self.formulas.constant(symbol, terms.sort(constant)));
+    }
+
+    /// Gives up the innermost definition, which has led to a term in a cycle. The terms on the way stay
+    /// `Open`, so that no other definition walks them again.
+    #[cold]
+    fn abandon_expansion(&mut self, terms: &Terms) {
+        while let Some(Frame { term, start, .. }) = self.frames.pop() {
+            if let (Head::Apply(function), []) = (terms.head(term), terms.args(term)) {
+                if self.progress[term.index()] == Progress::Open {
+                    self.keep_constant(terms, term, function);
+                }
+                self.demoted.push(Definition { constant: term, body: self.operands[start as usize] });
+                self.operands.truncate(start as usize);
+                self.expansions -= 1;
+                return;
+            }
+        }
     }
 
     /// Makes the conjuncts operands, looking through nested conjunctions that nothing else uses.
@@ -108,8 +132,9 @@ impl Simplifier {
             Head::Op(op) => op,
             Head::Numeral(value) => return self.formulas.plus(Formula::ZERO, value),
             Head::Apply(function) if terms.args(term).is_empty() => {
+                self.expansions -= 1;
                 if let Progress::Done(constant) = self.progress[term.index()] {
-                    self.demoted.push(self.formulas.equal(constant, args[0]));
+                    self.demoted.push(Definition { constant: term, body: self.operands[start] });
                     return constant;
                 }
                 self.replaced.push((function, self.operands[start]));
