@@ -58,6 +58,9 @@ techniques! {
 /// Conflicts before vivification starts; shorter searches end before it has paid.
 const VIVIFICATION_DELAY: u64 = 20_000;
 
+/// The threads take these in turn: see [`sat::Options::decay`].
+const DECAYS: [f64; 4] = [0.9, 0.85, 0.95, 0.8];
+
 /// The settings of an [`Engine`](crate::Engine).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Config {
@@ -66,11 +69,13 @@ pub struct Config {
     /// How many searches run at once. One is deterministic.
     pub threads: usize,
     disabled: u64,
+    /// Which of the threads this is for.
+    worker: usize,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { seed: 0, threads: 1, disabled: 0 }
+        Self { seed: 0, threads: 1, disabled: 0, worker: 0 }
     }
 }
 
@@ -85,14 +90,15 @@ impl Config {
         self.disabled >> technique as u32 & 1 == 0
     }
 
-    /// The settings of an extra thread: another decision order.
+    /// The settings of an extra thread: another decision order, with another memory for conflicts.
     pub(crate) fn for_worker(self, worker: usize) -> Self {
-        Self { seed: self.seed.wrapping_add(worker as u64), ..self }
+        Self { seed: self.seed.wrapping_add(worker as u64), worker, ..self }
     }
 
     pub(crate) fn sat_options(&self) -> sat::Options {
         sat::Options {
             seed: self.seed,
+            decay: DECAYS[self.worker % DECAYS.len()],
             trail_reuse: self.uses(Technique::TrailReuse),
             shrinking: false,
             vivification_delay: self.uses(Technique::Vivification).then_some(VIVIFICATION_DELAY),

@@ -101,7 +101,7 @@ impl Solver {
         for &var in &self.analysis.marked {
             self.order.bump(var, 1.0);
         }
-        self.order.decay();
+        self.order.decay(self.options.decay);
         let mut learned = std::mem::take(&mut self.analysis.learned);
         let glue = self.minimise(theory, &mut learned);
         if self.options.shrinking {

@@ -7,8 +7,6 @@ use crate::{Trail, Var};
 
 const ABSENT: u32 = u32::MAX;
 const NEVER_BUMPED: u32 = u32::MAX - 1;
-/// What a conflict counts for, relative to the next.
-const DECAY: f64 = 0.9;
 const RESCALE_ABOVE: f64 = 1e100;
 
 #[derive(Clone, Debug)]
@@ -50,8 +48,8 @@ impl Order {
         }
     }
 
-    pub fn decay(&mut self) {
-        self.increment /= DECAY;
+    pub fn decay(&mut self, factor: f64) {
+        self.increment /= factor;
         if self.increment > RESCALE_ABOVE {
             self.scores.iter_mut().for_each(|score| *score /= RESCALE_ABOVE);
             self.increment /= RESCALE_ABOVE;

@@ -15,6 +15,8 @@ use crate::{Lists, Lit, Origin, Theory, Trace, Trail, Var};
 pub struct Options {
     /// Any value but zero shuffles the first decision order.
     pub seed: u64,
+    /// What a conflict counts for in the decision order, relative to the next.
+    pub decay: f64,
     /// Keep at a restart the decisions that would be repeated.
     pub trail_reuse: bool,
     /// Shorten each learned clause to one literal a level where that can be done.
@@ -27,7 +29,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, trail_reuse: true, shrinking: true, vivification_delay: Some(0), trace: false }
+        Self {
+            seed: 0,
+            decay: 0.9,
+            trail_reuse: true,
+            shrinking: true,
+            vivification_delay: Some(0),
+            trace: false,
+        }
     }
 }
 
