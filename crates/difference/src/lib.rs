@@ -92,7 +92,7 @@ enum Propagation {
     #[default]
     None,
     Nearby(Nearby),
-    Matrix(Matrix, Routes),
+    Matrix(Box<Matrix>, Routes),
 }
 
 /// Which kinds of propagation [`Graph::choose_propagation`] may use.
@@ -214,7 +214,8 @@ impl<W: Offset> Graph<W> {
         match self.propagation {
             Propagation::Matrix(..) => {}
             _ if options.dense && Matrix::suits(vertices, self.atom_count, self.assertions) => {
-                self.propagation = Propagation::Matrix(Matrix::new(vertices, &self.atoms), Routes::default());
+                self.propagation =
+                    Propagation::Matrix(Matrix::new(vertices, &self.atoms).into(), Routes::default());
                 self.assertions = 0;
                 // A matrix that lacks some edges only implies less.
                 (0..self.edges.len())

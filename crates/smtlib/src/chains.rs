@@ -20,8 +20,6 @@ struct Chain {
 #[derive(Default)]
 pub(crate) struct Chains {
     pub(crate) is_on: bool,
-    /// Whether some term is not as it was written.
-    pub(crate) has_joined: bool,
     operands: Vec<Term>,
     /// Its depth is zero if there is none.
     innermost: Chain,
@@ -76,7 +74,6 @@ impl Chains {
         }
         let term = terms.call(callee, &self.operands[start..]).expect("the operands are Boolean");
         self.operands.truncate(start);
-        self.has_joined = true;
         Some(term)
     }
 

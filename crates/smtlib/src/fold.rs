@@ -48,7 +48,10 @@ impl Parser<'_, '_> {
                     };
                     let args = &operands[start..];
                     let term = match chains.close(terms, callee, args, around) {
-                        Some(term) => term,
+                        Some(term) => {
+                            scope.note_join();
+                            term
+                        }
                         None if let Ok(term) = scope.apply(terms, callee, args, frame.position) => term,
                         None => break false,
                     };

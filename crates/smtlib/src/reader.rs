@@ -158,7 +158,6 @@ impl<'a> Reader<'a> {
     /// Forgets all scopes and symbols.
     pub fn reset(&mut self) {
         self.state.scope = Scope::new();
-        self.state.chains.has_joined = false;
     }
 
     /// Where the last command or term starts.
@@ -193,9 +192,9 @@ impl<'a> Reader<'a> {
         self.state.chains.is_on = on;
     }
 
-    /// Whether [`Self::join_chains`] has altered a term since the last reset.
+    /// Whether [`Self::join_chains`] has altered a term that is in scope.
     pub fn has_joined_chains(&self) -> bool {
-        self.state.chains.has_joined
+        self.state.scope.has_join()
     }
 
     /// Whether [`Self::written_terms`] works for `assert` too.

@@ -36,6 +36,7 @@ enum Change {
     Label,
     Parameter(u32, Sort),
     Refusal,
+    Join,
 }
 
 /// A state that [`Scope::restore`] can return to.
@@ -61,6 +62,8 @@ pub(crate) struct Scope {
     pub(crate) has_integers: bool,
     /// Whether a refused command is in scope. It may have introduced any symbol that is unknown.
     has_refusal: bool,
+    /// Whether a chain in scope has been joined, and so is not as it was written.
+    has_join: bool,
     trail: Vec<Change>,
     levels: Vec<Checkpoint>,
     /// The variables in scope, with the meanings that they hide.
@@ -90,6 +93,7 @@ impl Scope {
             positions: Vec::new(),
             has_integers: false,
             has_refusal: false,
+            has_join: false,
             trail: Vec::new(),
             levels: Vec::new(),
             hidden: Vec::new(),
@@ -192,6 +196,17 @@ impl Scope {
         self.has_refusal
     }
 
+    #[inline]
+    pub(crate) fn note_join(&mut self) {
+        if !std::mem::replace(&mut self.has_join, true) {
+            self.trail.push(Change::Join);
+        }
+    }
+
+    pub(crate) fn has_join(&self) -> bool {
+        self.has_join
+    }
+
     /// Binds all the variables at once, or returns one that occurs twice.
     #[inline]
     pub(crate) fn bind(&mut self, variables: &[Name], values: &[Term]) -> Result<(), Name> {
@@ -234,6 +249,7 @@ impl Scope {
                 Change::Label => _ = self.labels.pop(),
                 Change::Parameter(position, sort) => _ = self.parameters.remove(&(position, sort)),
                 Change::Refusal => self.has_refusal = false,
+                Change::Join => self.has_join = false,
             }
         }
         self.names.truncate(checkpoint.names);

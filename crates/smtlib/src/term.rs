@@ -113,7 +113,10 @@ impl Parser<'_, '_> {
         let Meaning::Callee(callee) = state.closed.head else { return self.expand() };
         let args = &state.operands[start..];
         let term = match state.chains.close(self.terms, callee, args, &state.frames) {
-            Some(term) => term,
+            Some(term) => {
+                state.scope.note_join();
+                term
+            }
             None => match state.scope.apply(self.terms, callee, args, state.closed.position) {
                 Ok(term) => term,
                 Err(error) => return Err(self.ill_sorted(error)),

@@ -76,6 +76,9 @@ fn proofs_start_from_chains_as_written() {
     }
     let late = folder("chains-late", &format!("{problem} (set-option :produce-proofs true)"));
     assert!(run(&late, "problem.smt2").1.contains(":produce-proofs must be set before"));
+    let popped =
+        folder("chains-popped", &format!("(push 1) {problem} (pop 1) (set-option :produce-proofs true)"));
+    assert_eq!(run(&popped, "problem.smt2"), (0, "unsat\n".into()));
 }
 
 #[test]
