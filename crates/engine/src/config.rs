@@ -50,6 +50,7 @@ techniques! {
     PotentialPhases "potential-phases" "Decide orderings as the present integer solution has them",
     Spreading "spreading" "Move apart integer values that coincide by accident before splitting on them",
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
+    Goals "goals" "Take the cases of the one wide disjunction in turn",
     TrailReuse "trail-reuse" "Keep at a restart the decisions that would be repeated",
     Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
     Vivification "vivification" "Shorten learned clauses by propagation",

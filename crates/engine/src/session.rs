@@ -8,7 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use sat::Lit;
 use terms::{Integer, Model, Sort, Term, Terms};
 
-use crate::encode::{Clausifier, Nodes};
+use crate::encode::{Clausifier, Goal, Nodes};
 use crate::finite_domain::{self, Assignment, Verdict};
 use crate::formula::Formula;
 use crate::simplify::{Simplifier, Source, add_common_equalities, add_value_clauses, is_overloaded};
@@ -33,6 +33,7 @@ struct Layer {
     guard: Option<Lit>,
     size: usize,
     has_range: bool,
+    goal: Goal,
 }
 
 /// The incremental search.
@@ -93,6 +94,8 @@ impl Session {
             add_value_clauses(formulas, &mut layer.roots, first);
         }
         layer.has_range |= finite_domain::has_range(formulas, &layer.roots[first..]);
+        layer.goal =
+            layer.roots[first..].iter().fold(layer.goal, |goal, &root| goal.and(Goal::of(formulas, root)));
         layer.size += formulas.len() - size + layer.roots.len() - first;
         self.translated += assertions.len();
         Ok(())
@@ -235,6 +238,12 @@ impl Session {
         for &assumption in assumptions {
             lits.push(clausifier.on(formulas, nodes, source.stop).assumption(assumption)?);
         }
+        let goal = self.layers.iter().fold(Goal::None, |goal, layer| goal.and(layer.goal));
+        nodes.core.set_goals(if config.uses(Technique::Goals) {
+            goal.cases(formulas, clausifier)
+        } else {
+            Vec::new()
+        });
         let Statistics { variables, clauses, .. } = nodes.core.statistics();
         log::info!("searching over {variables} variables and {clauses} clauses");
         Ok((lits, &mut nodes.core))

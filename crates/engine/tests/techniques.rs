@@ -238,6 +238,26 @@ fn lifting_compares_counters_in_polynomially_many_conflicts() {
 }
 
 #[test]
+fn a_hard_case_of_the_goal_hides_no_model_and_spares_no_refutation() {
+    let crowd = |case: usize, pigeons: usize, holes: usize| {
+        let at = |pigeon: usize, hole: usize| format!("p{case}-{pigeon}-{hole}");
+        let constants =
+            each(pigeons, |i| each(holes, |hole| format!("(declare-const {} Bool)", at(i, hole))));
+        let placed = each(pigeons, |i| format!("(or {})", each(holes, |hole| at(i, hole))));
+        let apart = each(holes, |hole| {
+            each_pair(pigeons, |i, j| format!("(not (and {} {}))", at(i, hole), at(j, hole)))
+        });
+        format!("{constants} (define-fun case{case} () Bool (and {placed} {apart}))")
+    };
+    let goal = format!("(assert (or {}))", each(8, |case| format!("case{case}")));
+    let run = solve(&(each(8, |case| crowd(case, 8, 7)) + &goal), &[]);
+    assert!(run.answer == Answer::Unsat && run.count("conflicts") > 10_000);
+    // The other cases are far too hard to refute.
+    let run = solve(&(each(8, |case| crowd(case, 14, 13 + usize::from(case == 3))) + &goal), &[]);
+    assert!(run.answer == Answer::Sat && run.count("conflicts") > 5_000);
+}
+
+#[test]
 fn a_stopped_query_can_be_asked_again() {
     for text in [diamonds(5), involution(5, ""), schedule(5, 2, 6)] {
         let ((script, mut engine), stop) = (load(&text, Config::default()), Arc::new(AtomicBool::new(true)));

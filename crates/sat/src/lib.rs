@@ -17,6 +17,7 @@
 mod analyze;
 mod arena;
 mod derive;
+mod goals;
 mod lists;
 mod literal;
 mod order;

@@ -39,6 +39,7 @@ impl Solver {
         self.restarts.run = 0;
         let mut level = assumptions.min(self.trail.level());
         if self.options.trail_reuse
+            && !self.goals.is_turn_over(self.statistics.conflicts)
             && let Some(next) = self.order.best(&self.trail)
         {
             let decision = |level| self.trail.lits()[self.trail.end_of_level(level)].var();

@@ -67,7 +67,7 @@ impl Solver {
                 }
             }
             let wants_pause = self.statistics.conflicts >= budget.conflicts || theory.wants_pause();
-            if self.restarts.is_due(wants_pause) {
+            if self.restarts.is_due(wants_pause || self.goals.is_turn_over(self.statistics.conflicts)) {
                 self.restart(theory, assumptions.len());
                 if wants_pause {
                     self.rewind(theory);
@@ -84,6 +84,11 @@ impl Solver {
                 if !self.trail.is_true(assumption) {
                     self.trail.assume(assumption);
                 }
+            } else if self.trail.level() == assumptions.len()
+                && let Some(case) = self.goals.next(&self.trail, self.statistics.conflicts)
+            {
+                self.open_level(theory);
+                self.trail.assume(case);
             } else if !self.decide(theory) {
                 if theory.final_check(&self.trail) {
                     return Outcome::Sat;

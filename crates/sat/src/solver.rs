@@ -2,6 +2,7 @@
 
 use crate::analyze::Analysis;
 use crate::arena::{Arena, ClauseRef, Status};
+use crate::goals::Goals;
 use crate::order::Order;
 use crate::propagate::Watch;
 use crate::reasons::Explanations;
@@ -74,6 +75,7 @@ pub struct Solver {
     pub(crate) order: Order,
     /// By variable: the value that it had last, which a decision tries again.
     pub(crate) phases: Vec<bool>,
+    pub(crate) goals: Goals,
     pub(crate) restarts: Restarts,
     pub(crate) reductions: Reductions,
     pub(crate) analysis: Analysis,
@@ -111,6 +113,7 @@ impl Solver {
             asserted: 0,
             order: Order::default(),
             phases: Vec::new(),
+            goals: Goals::default(),
             restarts: Restarts::default(),
             reductions: Reductions::default(),
             analysis: Analysis::default(),

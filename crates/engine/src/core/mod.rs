@@ -124,6 +124,11 @@ impl Core {
         dispatch!(&mut self.0, search => search.sat.prefer(lit));
     }
 
+    /// Makes the search take these cases of a clause in turn.
+    pub(crate) fn set_goals(&mut self, cases: Vec<Lit>) {
+        dispatch!(&mut self.0, search => search.sat.set_goals(cases));
+    }
+
     /// Makes a constant or a function symbol. [`Node::ZERO`] exists from the start.
     #[inline]
     pub fn constant(&mut self) -> Node {

@@ -4,9 +4,11 @@
 //! 1986). A later assertion may need the other half, which is then added. Definitions never depend on a
 //! scope, so they stay valid after any `pop`.
 
+mod goal;
 mod lifting;
 mod nodes;
 
+pub use goal::Goal;
 use lifting::Lifter;
 pub use nodes::Nodes;
 use sat::Lit;
