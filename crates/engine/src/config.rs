@@ -51,7 +51,6 @@ techniques! {
     Spreading "spreading" "Move apart integer values that coincide by accident before splitting on them",
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
     Goals "goals" "Take the cases of the one wide disjunction in turn",
-    TrailReuse "trail-reuse" "Keep at a restart the decisions that would be repeated",
     Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
     Vivification "vivification" "Shorten learned clauses by propagation",
 }
@@ -100,7 +99,6 @@ impl Config {
         sat::Options {
             seed: self.seed,
             decay: DECAYS[self.worker % DECAYS.len()],
-            trail_reuse: self.uses(Technique::TrailReuse),
             shrinking: false,
             vivification_delay: self.uses(Technique::Vivification).then_some(VIVIFICATION_DELAY),
             trace: false,

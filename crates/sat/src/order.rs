@@ -33,7 +33,7 @@ impl Order {
     }
 
     #[inline]
-    pub fn score(&self, var: Var) -> f64 {
+    fn score(&self, var: Var) -> f64 {
         self.scores[var.index()]
     }
 

@@ -33,20 +33,10 @@ impl Restarts {
 }
 
 impl Solver {
-    /// Keeps the decisions that would be made again at once (van der Tak, Ramos and Heule, 2011).
+    /// Keeps only the levels of the assumptions.
     pub(crate) fn restart(&mut self, theory: &mut impl Theory, assumptions: usize) {
         self.statistics.restarts += 1;
         self.restarts.run = 0;
-        let mut level = assumptions.min(self.trail.level());
-        if self.options.trail_reuse
-            && !self.goals.is_turn_over(self.statistics.conflicts)
-            && let Some(next) = self.order.best(&self.trail)
-        {
-            let decision = |level| self.trail.lits()[self.trail.end_of_level(level)].var();
-            while level < self.trail.level() && self.order.score(decision(level)) > self.order.score(next) {
-                level += 1;
-            }
-        }
-        self.backtrack(theory, level);
+        self.backtrack(theory, assumptions);
     }
 }

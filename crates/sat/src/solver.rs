@@ -18,8 +18,6 @@ pub struct Options {
     pub seed: u64,
     /// What a conflict counts for in the decision order, relative to the next.
     pub decay: f64,
-    /// Keep at a restart the decisions that would be repeated.
-    pub trail_reuse: bool,
     /// Shorten each learned clause to one literal a level where that can be done.
     pub shrinking: bool,
     /// Shorten good learned clauses by propagation, after this many conflicts.
@@ -30,14 +28,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self {
-            seed: 0,
-            decay: 0.9,
-            trail_reuse: true,
-            shrinking: true,
-            vivification_delay: Some(0),
-            trace: false,
-        }
+        Self { seed: 0, decay: 0.9, shrinking: true, vivification_delay: Some(0), trace: false }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sorts, functions, the hash-consed term DAG and its evaluation.
 //!
-//! Terms are sort-checked and kept exactly as written, less `let` and macros. Models and proofs are
+//! Terms are sort-checked and kept exactly as they are given, with no simplification. Models and proofs are
 //! therefore checked against the user's own assertions, with no trust in the simplifier.
 //!
 //! A term's arguments always have smaller ids than the term, so id order is a topological order.
