@@ -52,11 +52,7 @@ techniques! {
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
     Goals "goals" "Take the cases of the one wide disjunction in turn",
     Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
-    Vivification "vivification" "Shorten learned clauses by propagation",
 }
-
-/// Conflicts before vivification starts; shorter searches end before it has paid.
-const VIVIFICATION_DELAY: u64 = 20_000;
 
 /// The threads take these in turn: see [`sat::Options::decay`].
 const DECAYS: [f64; 4] = [0.9, 0.85, 0.95, 0.8];
@@ -100,7 +96,6 @@ impl Config {
             seed: self.seed,
             decay: DECAYS[self.worker % DECAYS.len()],
             shrinking: false,
-            vivification_delay: self.uses(Technique::Vivification).then_some(VIVIFICATION_DELAY),
             trace: false,
         }
     }

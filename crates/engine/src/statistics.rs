@@ -33,7 +33,6 @@ counters! {
     conflicts "conflicts",
     learned_literals "learned-literals",
     restarts "restarts",
-    vivified "vivified-clauses",
     lemmas "lemmas",
     finite_queries "finite-domain-queries",
     symmetric_values "symmetric-values",
@@ -42,15 +41,8 @@ counters! {
 
 impl Statistics {
     pub(crate) fn of(solver: &sat::Solver) -> Self {
-        let sat::Statistics {
-            clauses,
-            conflicts,
-            decisions,
-            propagations,
-            restarts,
-            learned_literals,
-            vivified,
-        } = solver.statistics();
+        let sat::Statistics { clauses, conflicts, decisions, propagations, restarts, learned_literals } =
+            solver.statistics();
         let variables = solver.trail().var_count() as u64 - 1;
         Self {
             variables,
@@ -60,7 +52,6 @@ impl Statistics {
             conflicts,
             learned_literals,
             restarts,
-            vivified,
             ..Self::default()
         }
     }

@@ -157,7 +157,7 @@ impl Solver {
         let status = self.arena.status(clause);
         if status.glue > 0 {
             let glue = self.analysis.glue(self.arena.lits(clause), &self.trail).min(status.glue.into());
-            self.arena.set_status(clause, Status { vivified: status.vivified, ..Status::learned(glue) });
+            self.arena.set_status(clause, Status::learned(glue));
         }
     }
 

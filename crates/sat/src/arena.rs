@@ -18,7 +18,6 @@ pub(crate) struct Status {
     pub glue: u8,
     /// How many more reductions it survives without being used again.
     pub credit: u8,
-    pub vivified: bool,
     pub garbage: bool,
 }
 
@@ -57,13 +56,13 @@ impl Arena {
 
     #[inline]
     pub fn status(&self, clause: ClauseRef) -> Status {
-        let [glue, credit, vivified, garbage] = self.words[clause.0 as usize + 1].0.to_le_bytes();
-        Status { glue, credit, vivified: vivified != 0, garbage: garbage != 0 }
+        let [glue, credit, garbage, _] = self.words[clause.0 as usize + 1].0.to_le_bytes();
+        Status { glue, credit, garbage: garbage != 0 }
     }
 
     #[inline]
     pub fn set_status(&mut self, clause: ClauseRef, status: Status) {
-        let bytes = [status.glue, status.credit, status.vivified.into(), status.garbage.into()];
+        let bytes = [status.glue, status.credit, status.garbage.into(), 0];
         self.words[clause.0 as usize + 1].0 = u32::from_le_bytes(bytes);
     }
 

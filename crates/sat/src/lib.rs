@@ -32,7 +32,6 @@ mod solver;
 mod theory;
 mod trace;
 mod trail;
-mod vivify;
 
 pub use lists::Lists;
 pub use literal::{Lit, Var};

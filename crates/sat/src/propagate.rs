@@ -153,18 +153,11 @@ impl Solver {
     }
 
     pub(crate) fn backtrack(&mut self, theory: &mut impl Theory, level: usize) {
-        self.undo::<true>(theory, level);
-    }
-
-    #[inline]
-    pub(crate) fn undo<const SAVE_PHASES: bool>(&mut self, theory: &mut impl Theory, level: usize) {
         if level >= self.trail.level() {
             return;
         }
         self.trail.backtrack(level, |lit| {
-            if SAVE_PHASES {
-                self.phases[lit.var().index()] = lit.is_positive();
-            }
+            self.phases[lit.var().index()] = lit.is_positive();
             self.order.unassigned(lit.var());
         });
         theory.backtrack(level);

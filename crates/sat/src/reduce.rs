@@ -9,7 +9,7 @@ use crate::{Solver, Statistics, Theory};
 /// Clauses of at most this glue are all but permanent.
 const CORE_GLUE: usize = 2;
 /// Clauses of at most this glue survive one idle period.
-pub(crate) const GOOD_GLUE: usize = 6;
+const GOOD_GLUE: usize = 6;
 /// The nth period lasts this many conflicts times the square root of n.
 const PERIOD: f64 = 500.0;
 /// The share of idle clauses that a reduction drops.
@@ -29,11 +29,9 @@ pub(crate) struct Reductions {
     count: u64,
     next_at: u64,
     /// No learned clause lies before this place.
-    pub first_learned: ClauseRef,
+    first_learned: ClauseRef,
     /// The length of the level-zero trail when the given clauses were last cleaned of it.
     cleaned_units: usize,
-    /// Propagations when the last vivification ended.
-    pub vivified_at: u64,
 }
 
 impl Reductions {

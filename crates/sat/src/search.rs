@@ -74,7 +74,9 @@ impl Solver {
                     return Outcome::Paused;
                 }
             } else if self.reductions.is_due(self.statistics.conflicts) {
-                self.maintain(theory, budget);
+                if self.simplify(theory, budget) {
+                    self.reduce(theory);
+                }
             } else if let Some(&assumption) = assumptions.get(self.trail.level()) {
                 if self.trail.is_false(assumption) {
                     self.blame_assumptions(theory, assumption);
@@ -119,17 +121,6 @@ impl Solver {
         self.open_level(theory);
         self.trail.assume(choice);
         true
-    }
-
-    /// The work between searches, all of it scheduled by conflicts so that easy problems see none.
-    fn maintain(&mut self, theory: &mut impl Theory, budget: Budget) {
-        self.rewind(theory);
-        if self.options.vivification_delay.is_some_and(|delay| self.statistics.conflicts >= delay) {
-            self.vivify(theory, budget);
-        }
-        if self.simplify(theory, budget) {
-            self.reduce(theory);
-        }
     }
 
     /// `self.conflict` is false at level zero.

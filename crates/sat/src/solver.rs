@@ -20,15 +20,13 @@ pub struct Options {
     pub decay: f64,
     /// Shorten each learned clause to one literal a level where that can be done.
     pub shrinking: bool,
-    /// Shorten good learned clauses by propagation, after this many conflicts.
-    pub vivification_delay: Option<u64>,
     /// Record a [`Trace`].
     pub trace: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, decay: 0.9, shrinking: true, vivification_delay: Some(0), trace: false }
+        Self { seed: 0, decay: 0.9, shrinking: true, trace: false }
     }
 }
 
@@ -47,8 +45,6 @@ pub struct Statistics {
     pub restarts: u64,
     /// Literals in learned clauses.
     pub learned_literals: u64,
-    /// Learned clauses that vivification shortened.
-    pub vivified: u64,
 }
 
 /// An incremental CDCL solver. Variables and clauses are added at level zero: see [`Self::rewind`].

@@ -77,7 +77,7 @@ fn incremental_answers_and_cores_match_truth_tables() {
 
 #[test]
 fn long_searches_end_in_a_model_or_a_checked_refutation() {
-    let (mut refuted, mut vivified) = (0, 0);
+    let mut refuted = 0;
     for seed in 0..12 {
         let (mut random, vars) = (Rng::with_seed(seed), 170);
         let mut solver =
@@ -90,7 +90,6 @@ fn long_searches_end_in_a_model_or_a_checked_refutation() {
             check_trace(solver.trace().unwrap(), &clauses, &[]);
             refuted += 1;
         }
-        vivified += solver.statistics().vivified;
     }
-    assert!((1..12).contains(&refuted) && vivified > 0, "{refuted} refuted, {vivified} vivified");
+    assert!((1..12).contains(&refuted), "{refuted} refuted");
 }
