@@ -55,5 +55,5 @@ fn benchmarks_get_their_answers() {
 
 #[test]
 fn cases_get_their_responses() {
-    check_all("../blackbox/cases", &[]);
+    check_all("../../testing/blackbox/cases", &[]);
 }

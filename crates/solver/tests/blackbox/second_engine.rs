@@ -9,7 +9,7 @@ use crate::{examples, solver};
 
 #[test]
 fn gives_the_responses_of_the_uninterpreted_cases() {
-    examples::check_all("../blackbox/cases/uf", &["--engine", "ca"]);
+    examples::check_all("../../testing/blackbox/cases/uf", &["--engine", "ca"]);
 }
 
 #[test]
