@@ -38,6 +38,6 @@ pub use literal::{Lit, Var};
 pub use search::{Budget, Outcome};
 pub use share::SharedClause;
 pub use solver::{Options, Solver, Statistics};
-pub use theory::{Conflict, Theory};
+pub use theory::{Conflict, Speaker, Theory};
 pub use trace::{Origin, StepId, Trace};
 pub use trail::Trail;

@@ -114,6 +114,24 @@ impl Solver {
         propagation == Propagation::Complete
     }
 
+    /// Propagates the assumptions and leaves them on the trail, to be looked at before the next [`Self::rewind`].
+    /// Says whether that came to an end without a conflict.
+    pub fn probe(&mut self, theory: &mut impl Theory, assumptions: &[Lit], budget: Budget) -> bool {
+        let is_consistent = self.simplify(theory, budget)
+            && assumptions.iter().all(|&assumption| {
+                if self.trail.is_assigned(assumption.var()) {
+                    return self.trail.is_true(assumption);
+                }
+                self.open_level(theory);
+                self.trail.assume(assumption);
+                self.propagate(theory, budget) == Propagation::Complete
+            });
+        if !is_consistent {
+            self.rewind(theory);
+        }
+        is_consistent
+    }
+
     fn decide(&mut self, theory: &mut impl Theory) -> bool {
         let Some(var) = self.order.best(&self.trail) else { return false };
         self.statistics.decisions += 1;

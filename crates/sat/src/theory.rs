@@ -11,6 +11,27 @@ pub struct Conflict {
     pub hint: u32,
 }
 
+/// Which of the reasoners within a theory implies a literal. The trail stamps it on each hint.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Speaker(pub(crate) u32);
+
+impl Speaker {
+    /// The greatest hint that a reasoner may give.
+    pub const LAST_HINT: u32 = u32::MAX >> 3;
+
+    /// One of eight. The first leaves hints as they are.
+    pub const fn nth(index: u32) -> Self {
+        assert!(index < 8);
+        Self(index * (Self::LAST_HINT + 1))
+    }
+
+    /// The speaker of a stamped hint, and the hint as that one gave it.
+    #[inline]
+    pub fn of(stamped: u32) -> (Self, u32) {
+        (Self(stamped & !Self::LAST_HINT), stamped & Self::LAST_HINT)
+    }
+}
+
 /// A backtrackable decision procedure for conjunctions of literals.
 ///
 /// Atoms and lemmas are added only at level zero. A theory that wants some says so, the search returns

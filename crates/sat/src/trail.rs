@@ -1,7 +1,7 @@
 //! The partial assignment, in the order it was made.
 
 use crate::arena::ClauseRef;
-use crate::{Conflict, Lit, Var};
+use crate::{Conflict, Lit, Speaker, Var};
 
 /// Why a literal is on the trail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,11 +34,18 @@ pub struct Trail {
     assigned: Vec<Assigned>,
     lits: Vec<Lit>,
     level_starts: Vec<u32>,
+    speaker: Speaker,
 }
 
 impl Default for Trail {
     fn default() -> Self {
-        let mut trail = Self { values: vec![], assigned: vec![], lits: vec![], level_starts: vec![] };
+        let mut trail = Self {
+            values: vec![],
+            assigned: vec![],
+            lits: vec![],
+            level_starts: vec![],
+            speaker: Speaker::default(),
+        };
         trail.new_var();
         trail.assign(Lit::TRUE, Reason::None);
         trail
@@ -113,13 +120,20 @@ impl Trail {
         if self.is_true(implied) { self.position(implied.var()) } else { self.lits.len() }
     }
 
-    /// Whether an assigned variable got its value from [`Self::imply`].
+    /// Names the reasoner that the calls from now on come from.
     #[inline]
-    pub fn is_implied_by_theory(&self, var: Var) -> bool {
-        matches!(self.reason(var), Reason::Theory(_) | Reason::Explained(_))
+    pub fn speak_as(&mut self, speaker: Speaker) {
+        self.speaker = speaker;
+    }
+
+    /// Whether the present speaker implied an assigned variable, and has not been asked why.
+    #[inline]
+    pub fn is_own_implication(&self, var: Var) -> bool {
+        self.hint(var).is_some_and(|hint| Speaker::of(hint).0 == self.speaker)
     }
 
     /// The hint with which an assigned variable was implied, until the search has it explained.
+    #[inline]
     pub fn hint(&self, var: Var) -> Option<u32> {
         if let Reason::Theory(hint) = *self.reason(var) { Some(hint) } else { None }
     }
@@ -128,8 +142,8 @@ impl Trail {
     #[inline]
     pub fn imply(&mut self, lit: Lit, hint: u32) -> Result<(), Conflict> {
         match self.value(lit) {
-            0 => self.assign(lit, Reason::Theory(hint)),
-            ..0 => return Err(Conflict { lit, hint }),
+            0 => self.imply_unassigned(lit, hint),
+            ..0 => return Err(Conflict { lit, hint: hint | self.speaker.0 }),
             _ => {}
         }
         Ok(())
@@ -138,7 +152,8 @@ impl Trail {
     /// [`Self::imply`] for a literal that has no value yet.
     #[inline]
     pub fn imply_unassigned(&mut self, lit: Lit, hint: u32) {
-        self.assign(lit, Reason::Theory(hint));
+        debug_assert!(hint <= Speaker::LAST_HINT);
+        self.assign(lit, Reason::Theory(hint | self.speaker.0));
     }
 
     /// Makes an unassigned literal true because the theory says that one true literal implies it.

@@ -55,12 +55,8 @@ impl<O: Offset> Search<O> {
 
     /// Attends to the graph at level zero: local search first, which may leave nothing to propagate for.
     fn tend_graph(&mut self, assumptions: &[Lit], budget: Budget) {
-        let options = difference::Options {
-            dense: self.config().uses(Technique::DistanceMatrix),
-            nearby: self.config().uses(Technique::NearbyBounds),
-        };
         if self.sat.simplify(&mut self.theories, budget) && !self.walk_if_due(assumptions, budget) {
-            self.theories.graph.choose_propagation(options, self.sat.trail_mut(), budget);
+            self.theories.choose_propagation(self.sat.trail_mut(), budget);
         }
     }
 }

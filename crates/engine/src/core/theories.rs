@@ -7,10 +7,13 @@
 use closure::{Closure, Node};
 use difference::{Bound, Graph, Premise, Vertex};
 use offset::Offset;
-use sat::{Conflict, Lit, Theory, Trail};
+use sat::{Budget, Conflict, Lit, Speaker, Theory, Trail};
 
 use super::combine::Split;
 use crate::{Config, Technique};
+
+const CLOSURE: Speaker = Speaker::nth(0);
+const GRAPH: Speaker = Speaker::nth(1);
 
 #[derive(Clone)]
 pub(super) struct Theories<O> {
@@ -26,7 +29,6 @@ pub(super) struct Theories<O> {
     pub distincts: Vec<(Lit, Vec<(Node, O)>)>,
     pub splits: Vec<Split<O>>,
     pub config: Config,
-    graph_is_in_conflict: bool,
     pairs: Vec<(Node, Node)>,
 }
 
@@ -42,7 +44,6 @@ impl<O: Offset> Theories<O> {
             distincts: Vec::new(),
             splits: Vec::new(),
             config,
-            graph_is_in_conflict: false,
             pairs: Vec::new(),
         };
         theories.configure(config);
@@ -72,7 +73,8 @@ impl<O: Offset> Theories<O> {
 
     #[inline]
     fn add_edge(&mut self, bound: Bound<O>, premise: Premise, trail: &mut Trail) -> Result<(), Conflict> {
-        self.graph.assert(bound, premise, trail).inspect_err(|_| self.graph_is_in_conflict = true)
+        trail.speak_as(GRAPH);
+        self.graph.assert(bound, premise, trail)
     }
 
     #[inline]
@@ -88,6 +90,28 @@ impl<O: Offset> Theories<O> {
         }
         Ok(())
     }
+
+    pub fn choose_propagation(&mut self, trail: &mut Trail, budget: Budget) {
+        let options = difference::Options {
+            dense: self.config.uses(Technique::DistanceMatrix),
+            nearby: self.config.uses(Technique::NearbyBounds),
+        };
+        trail.speak_as(GRAPH);
+        self.graph.choose_propagation(options, trail, budget);
+    }
+
+    fn explain_path(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>) {
+        self.pairs.clear();
+        self.graph.explain(lit, hint, |premise| match premise {
+            Premise::Literal(lit) => premises.push(lit),
+            Premise::Equality(left, right) => {
+                self.pairs.push((self.nodes[left.index()], self.nodes[right.index()]))
+            }
+        });
+        if !self.pairs.is_empty() {
+            self.closure.explain_pairs(&self.pairs, trail.horizon(lit), trail, premises);
+        }
+    }
 }
 
 impl<O: Offset> Theory for Theories<O> {
@@ -98,35 +122,27 @@ impl<O: Offset> Theory for Theories<O> {
         {
             // A literal of level zero is not seen again, and a later clause may come to rely on it.
             let is_needed = self.is_relied_on(lit) || trail.level() == 0;
-            if is_needed && !trail.is_implied_by_theory(lit.var()) {
+            trail.speak_as(GRAPH);
+            if is_needed && !trail.is_own_implication(lit.var()) {
                 self.add_edge(bound, Premise::Literal(lit), trail)?;
             }
         }
+        trail.speak_as(CLOSURE);
         self.closure.assert(lit, trail)?;
         self.share_equalities(trail)
     }
 
     #[inline]
     fn propagate(&mut self, trail: &mut Trail) -> Result<(), Conflict> {
+        trail.speak_as(CLOSURE);
         self.closure.propagate(trail)?;
         self.share_equalities(trail)
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>) {
-        let is_graphs = O::EXISTS
-            && if lit == Lit::FALSE { self.graph_is_in_conflict } else { self.graph.bound(lit).is_some() };
-        if !is_graphs {
-            return self.closure.explain(lit, hint, trail, premises);
-        }
-        self.pairs.clear();
-        self.graph.explain(lit, hint, |premise| match premise {
-            Premise::Literal(lit) => premises.push(lit),
-            Premise::Equality(left, right) => {
-                self.pairs.push((self.nodes[left.index()], self.nodes[right.index()]))
-            }
-        });
-        if !self.pairs.is_empty() {
-            self.closure.explain_pairs(&self.pairs, trail.horizon(lit), trail, premises);
+        match Speaker::of(hint) {
+            (GRAPH, hint) if O::EXISTS => self.explain_path(lit, hint, trail, premises),
+            (_, hint) => self.closure.explain(lit, hint, trail, premises),
         }
     }
 
@@ -178,7 +194,6 @@ impl<O: Offset> Theory for Theories<O> {
         self.closure.backtrack(level);
         if O::EXISTS {
             self.graph.backtrack(level);
-            self.graph_is_in_conflict = false;
         }
     }
 }

@@ -101,7 +101,7 @@ impl<O: Offset> Closure<O> {
     #[inline]
     pub(crate) fn assert_disequality(&mut self, id: AtomId, trail: &mut Trail) -> Result<(), Conflict> {
         // Whatever made the closure imply this atom false has reached its whole ring.
-        if self.atom(id).next == id || trail.is_implied_by_theory(self.atom(id).lit.var()) {
+        if self.atom(id).next == id || trail.is_own_implication(self.atom(id).lit.var()) {
             return Ok(());
         }
         self.spread_falsity(id, id, trail)

@@ -9,7 +9,7 @@ use crate::{Closure, Meaning, Node};
 
 /// The hint of an atom whose sides are in one class, or of a predicate in the class of a truth value.
 /// Any other hint is an index into the causes.
-pub(crate) const SAME_CLASS: u32 = u32::MAX;
+pub(crate) const SAME_CLASS: u32 = sat::Speaker::LAST_HINT;
 
 /// Why the closure implied a literal.
 #[derive(Clone, Copy, Debug)]

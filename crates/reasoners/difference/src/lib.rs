@@ -246,7 +246,7 @@ impl<W: Offset> Graph<W> {
             return Ok(());
         }
         self.paths.push(index as u32);
-        Err(Conflict { lit: Lit::FALSE, hint: self.path_hint(start) })
+        trail.imply(Lit::FALSE, self.path_hint(start))
     }
 
     /// Implies only unassigned literals: a false one need not be an edge, if no clause relies on it.
