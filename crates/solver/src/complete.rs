@@ -1,22 +1,16 @@
-//! `solver complete`: ground completion of a script's equations.
-
-mod equations;
-mod graph;
-mod linear;
-mod offsets;
-mod report;
+//! `solver complete`: its flags and messages.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use smtlib::{ErrorKind, Position, print};
+use rewrite::completion::{self, Strategy};
+use rewrite::script::{self, Failure, Place, Request};
+use smtlib::print;
 
 use crate::BAD_USAGE;
-use equations::Problem;
-use report::Sections;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -70,7 +64,7 @@ pub struct Complete {
     rrin: Switch,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 enum Stage {
     /// Before any rule
     Initial,
@@ -95,80 +89,40 @@ enum Switch {
 }
 
 impl Complete {
-    fn wants_rules(&self) -> bool {
-        self.rules || !(self.extended || self.classes || !self.normalize.is_empty())
-    }
-
-    /// A flag that is about the SER graph, which equations with offsets do not have.
-    fn graph_flag(&self) -> Option<&'static str> {
-        let flags = [
-            (self.extended, "--extended"),
-            (self.trace, "--trace"),
-            (self.counts, "--counts"),
-            (self.dot.is_some(), "--dot"),
-        ];
-        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag))
-    }
-
-    fn section_count(&self) -> usize {
-        let normalizes = !self.normalize.is_empty();
-        let wanted = [self.trace, self.extended, self.wants_rules(), self.classes, normalizes, self.counts];
-        wanted.into_iter().filter(|&is_wanted| is_wanted).count()
-    }
-}
-
-/// Where a term was given.
-#[derive(Clone, Copy)]
-enum Place {
-    Script(Position),
-    /// The `--normalize` flag with this index.
-    Query(usize),
-}
-
-enum Failure {
-    Input(Place, String),
-    Usage(String),
-    Read(String),
-    Write(io::Error),
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Failure::Write(error)
-    }
-}
-
-impl From<smtlib::Error> for Failure {
-    fn from(error: smtlib::Error) -> Self {
-        match error.kind {
-            ErrorKind::Unreadable => Failure::Read(error.message),
-            _ => Failure::Input(Place::Script(error.position), error.message),
+    fn request(&self) -> Request {
+        let ordering = match self.ordering {
+            Ordering::Size => completion::Ordering::ClassSize,
+            Ordering::Linear => completion::Ordering::Linear,
+        };
+        Request {
+            rules: self.rules || !(self.extended || self.classes || !self.normalize.is_empty()),
+            extended: self.extended,
+            classes: self.classes,
+            normalize: self.normalize.clone(),
+            trace: self.trace,
+            counts: self.counts,
+            picture: self.dot.map(|stage| match stage {
+                Stage::Initial => script::Stage::Initial,
+                Stage::Saturated => script::Stage::Saturated,
+                Stage::Final => script::Stage::Final,
+            }),
+            strategy: Strategy { ordering, rr_in: self.rrin == Switch::On },
         }
     }
-}
 
-fn complete(flags: &Complete, source: impl Read, name: &str) -> Result<(), Failure> {
-    let mut problem = Problem::read(source, &flags.normalize)?;
-    let mut out = Sections::new(BufWriter::new(io::stdout().lock()), flags.section_count() > 1);
-    if !problem.has_offsets {
-        graph::complete(&mut problem, flags, &mut out)?;
-    } else if let Some(flag) = flags.graph_flag() {
-        return Err(Failure::Usage(format!(
-            "{flag} shows the SER graph, which has no integer offsets; \
-             with offsets, use --rules, --classes or --normalize"
-        )));
-    } else {
-        offsets::complete(&mut problem, flags, name, &mut out)?;
+    /// The first flag that is about the SER graph, given that there is one.
+    fn graph_flag(&self) -> &'static str {
+        let flags = [(self.extended, "--extended"), (self.trace, "--trace"), (self.counts, "--counts")];
+        flags.into_iter().find_map(|(is_given, flag)| is_given.then_some(flag)).unwrap_or("--dot")
     }
-    Ok(out.finish()?)
 }
 
 pub fn run(flags: &Complete) -> ExitCode {
     let path = flags.file.as_deref().filter(|path| path.as_os_str() != "-");
     let name = path.map_or("<stdin>".into(), |path| path.to_string_lossy());
     let result = match path.map(File::open) {
-        None => complete(flags, io::stdin().lock(), &name),
-        Some(Ok(file)) => complete(flags, file, &name),
+        None => script::complete(&mut io::stdin(), &name, &flags.request(), &mut io::stdout()),
+        Some(Ok(mut file)) => script::complete(&mut file, &name, &flags.request(), &mut io::stdout()),
         Some(Err(error)) => Err(Failure::Read(error.to_string())),
     };
     let (status, message) = match result {
@@ -176,7 +130,14 @@ pub fn run(flags: &Complete) -> ExitCode {
         Err(Failure::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Write(error)) => (BAD_USAGE, format!("solver: cannot write the result: {error}")),
         Err(Failure::Read(cause)) => (BAD_USAGE, format!("solver: cannot read {name}: {cause}")),
-        Err(Failure::Usage(cause)) => (BAD_USAGE, format!("solver: {cause}")),
+        Err(Failure::NoGraph) => (
+            BAD_USAGE,
+            format!(
+                "solver: {} shows the SER graph, which has no integer offsets; \
+             with offsets, use --rules, --classes or --normalize",
+                flags.graph_flag()
+            ),
+        ),
         Err(Failure::Input(place, cause)) => {
             let located = match place {
                 Place::Script(position) => format!("{name}:{position}: {cause}"),

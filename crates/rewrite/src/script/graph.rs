@@ -3,13 +3,13 @@
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
-use rewrite::completion::{self, Graph, Rule, Selection, Step, Strategy, Vertex};
 use smtlib::print;
 use terms::{Integer, Terms};
 
-use super::equations::Problem;
+use super::problem::Problem;
 use super::report::{Report, Sections, fresh_prefix};
-use super::{Complete, Ordering, Stage, Switch};
+use super::request::{Request, Stage};
+use crate::completion::{Graph, Rule, Selection, Step, Strategy, Vertex};
 
 const UNINTERPRETED: &str = "without offsets, the terms that were read are uninterpreted";
 
@@ -84,12 +84,8 @@ impl<W: Write> Observer<'_, W> {
     }
 }
 
-fn initial_graph(problem: &Problem, flags: &Complete) -> Graph {
-    let ordering = match flags.ordering {
-        Ordering::Size => completion::Ordering::ClassSize,
-        Ordering::Linear => completion::Ordering::Linear,
-    };
-    let mut graph = Graph::new(Strategy { ordering, rr_in: flags.rrin == Switch::On });
+fn initial_graph(problem: &Problem, strategy: Strategy) -> Graph {
+    let mut graph = Graph::new(strategy);
     for equation in &problem.equations {
         graph.add_equation(&problem.terms, equation.left, equation.right).expect(UNINTERPRETED);
     }
@@ -107,39 +103,39 @@ fn draw(mut graph: Graph, stage: Stage, terms: &Terms, prefix: &str, out: &mut i
     }
 }
 
-pub fn complete(problem: &mut Problem, flags: &Complete, out: &mut Sections<impl Write>) -> io::Result<()> {
-    let mut graph = initial_graph(problem, flags);
+pub fn complete(problem: &mut Problem, request: &Request, out: &mut Sections<impl Write>) -> io::Result<()> {
+    let mut graph = initial_graph(problem, request.strategy);
     let terms = &mut problem.terms;
     let prefix = fresh_prefix(terms, 'c');
     let constants = Constants(&prefix);
-    if let Some(stage) = flags.dot {
+    if let Some(stage) = request.picture {
         return draw(graph, stage, terms, &prefix, out.begin("picture")?);
     }
 
     let mut observer = Observer { counts: Default::default(), trace: None, written: Ok(()) };
-    if flags.trace {
+    if request.trace {
         constants.write_graph(out.begin("initial graph")?, &graph, terms)?;
         observer.trace = Some((out.begin("trace")?, constants));
     }
     graph.saturate(&mut |step| observer.observe(step));
     let (mut selection, mut report) = (Selection::default(), Report::default());
-    if flags.wants_rules() || flags.trace || flags.counts {
+    if request.rules || request.trace || request.counts {
         let mut reduced = selection.reduce(&graph, &mut |step| observer.observe(step));
-        report.rules = flags.wants_rules().then(|| reduced.rules(terms));
+        report.rules = request.rules.then(|| reduced.rules(terms));
     }
     let Observer { counts, written, .. } = observer;
     written?;
 
-    if flags.extended {
+    if request.extended {
         constants.write_graph(out.begin("extended rules")?, &graph, terms)?;
     }
     let level = |class: Vec<_>| class.into_iter().map(|term| (term, Integer::ZERO)).collect();
-    report.classes = flags.classes.then(|| graph.classes().into_iter().map(level).collect());
+    report.classes = request.classes.then(|| graph.classes().into_iter().map(level).collect());
     for &query in &problem.queries {
         report.normal_forms.push((query, selection.normal_form(&graph, terms, query).expect(UNINTERPRETED)));
     }
     report.write(terms, out)?;
-    if flags.counts {
+    if request.counts {
         let out = out.begin("counts")?;
         Rule::ALL
             .iter()

@@ -8,10 +8,11 @@ use closure::{Closure, Equality, Node};
 use sat::{Lit, Theory, Trail};
 use terms::{Function, Head, Integer, Op, Term, Terms};
 
-use super::equations::Problem;
+use super::failure::{Failure, Place};
 use super::linear::Difference;
+use super::problem::Problem;
 use super::report::{Class, Printer, Report, Sections};
-use super::{Complete, Failure, Place};
+use super::request::Request;
 
 const WELL_SORTED: &str = "only integers have offsets";
 
@@ -234,7 +235,7 @@ fn write_clash(problem: &Problem, clash: &[usize], name: &str, out: &mut impl Wr
 
 pub fn complete(
     problem: &mut Problem,
-    flags: &Complete,
+    request: &Request,
     name: &str,
     out: &mut Sections<impl Write>,
 ) -> Result<(), Failure> {
@@ -250,8 +251,8 @@ pub fn complete(
     let normal_forms = queries.iter().map(|query| representatives.normal_form(terms, query));
     let report = Report {
         normal_forms: problem.queries.iter().copied().zip(normal_forms).collect(),
-        rules: flags.wants_rules().then_some(rules),
-        classes: flags.classes.then(|| nodes.classes(terms)),
+        rules: request.rules.then_some(rules),
+        classes: request.classes.then(|| nodes.classes(terms)),
     };
     Ok(report.write(terms, out)?)
 }

@@ -5,7 +5,7 @@ use std::io::Read;
 use smtlib::{Position, Reader, Script, print};
 use terms::{Head, Op, Term, Terms};
 
-use super::{Failure, Place};
+use super::failure::{Failure, Place};
 
 pub struct Equation {
     pub left: Term,
