@@ -73,6 +73,11 @@ impl Engine {
         self.fragment.admit(terms, term)
     }
 
+    /// Checks that an integer term can be an objective.
+    pub fn admit_objective(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
+        self.fragment.admit_objective(terms, term)
+    }
+
     /// Adds a Boolean term to the innermost scope, unless it lies outside the fragment.
     pub fn assert(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
         self.admit(terms, term)?;

@@ -39,7 +39,7 @@ pub enum Error {
     #[error("the search for a proof was stopped")]
     Stopped,
     /// A term does not normalise into QF_UFIDL.
-    #[error("an assertion lies outside QF_UFIDL")]
+    #[error("an assertion lies outside QF_UFIDL, or has a long sum, which proofs do not cover")]
     Outside,
     /// Alethe can take a `distinct` apart only into all its pairs.
     #[error(

@@ -11,8 +11,8 @@ use generate::sexp::{self, Sexp};
 
 /// Unsatisfiable problems with their proofs.
 static PROVED: LazyLock<Vec<(String, Vec<Sexp>)>> = LazyLock::new(|| {
-    let problems =
-        Kind::all().iter().flat_map(|kind| (0..8).map(|seed| kind.problem(Size::Small, seed).to_string()));
+    let kinds = Kind::all().iter().filter(|kind| kind.has_proofs());
+    let problems = kinds.flat_map(|kind| (0..8).map(|seed| kind.problem(Size::Small, seed).to_string()));
     problems
         .filter_map(|problem| prove(&problem).map(|proof| (problem, sexp::parse(&proof).unwrap())))
         .collect()

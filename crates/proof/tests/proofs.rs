@@ -29,7 +29,7 @@ fn every_construct() {
 
 #[test]
 fn random_problems() {
-    for kind in Kind::all() {
+    for kind in Kind::all().iter().filter(|kind| kind.has_proofs()) {
         let problems = (0..60).map(|seed| kind.problem(Size::Small, seed).to_string());
         let proved = problems.filter(|problem| {
             let proof = prove(problem);

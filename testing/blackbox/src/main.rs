@@ -240,7 +240,8 @@ impl Run {
 
     fn passes(&self) -> Result<bool, Box<dyn Error>> {
         let Arguments { kinds, files, .. } = &self.arguments;
-        let kinds = if kinds.is_empty() { Kind::all() } else { kinds };
+        let usual = Kind::all().iter().copied().filter(|kind| kind.has_proofs() || !self.arguments.proofs);
+        let kinds = &if kinds.is_empty() { usual.collect() } else { kinds.clone() };
         let rows = if files.is_empty() {
             kinds.iter().map(Kind::to_string).zip(self.random(kinds)?).collect()
         } else {

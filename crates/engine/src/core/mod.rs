@@ -12,6 +12,7 @@ mod walk;
 use std::sync::atomic::AtomicBool;
 
 use closure::Node;
+use dashu_int::UBig;
 use offset::NoOffset;
 use sat::{Lit, Trace, Var};
 use search::Search;
@@ -116,6 +117,11 @@ impl Core {
     #[inline]
     pub fn add_clause(&mut self, lits: &[Lit]) {
         dispatch!(&mut self.0, search => search.sat.add_clause(lits));
+    }
+
+    /// Makes `guard` imply that the true literals weigh at most `capacity`, which no trace can show.
+    pub(crate) fn add_count(&mut self, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
+        dispatch!(&mut self.0, search => search.theories.counts.add(&mut search.sat, guard, summands, capacity));
     }
 
     /// Makes decisions try this literal first.

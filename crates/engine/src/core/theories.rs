@@ -5,6 +5,7 @@
 //! final check.
 
 use closure::{Closure, Node};
+use count::Counts;
 use difference::{Bound, Graph, Premise, Vertex};
 use offset::Offset;
 use sat::{Budget, Conflict, Lit, Speaker, Theory, Trail};
@@ -14,11 +15,13 @@ use crate::{Config, Technique};
 
 const CLOSURE: Speaker = Speaker::nth(0);
 const GRAPH: Speaker = Speaker::nth(1);
+const COUNTS: Speaker = Speaker::nth(4);
 
 #[derive(Clone)]
 pub(super) struct Theories<O> {
     pub closure: Closure<O>,
     pub graph: Graph<O>,
+    pub counts: Counts,
     /// By node, and back.
     pub vertices: Vec<Option<Vertex>>,
     pub nodes: Vec<Node>,
@@ -37,6 +40,7 @@ impl<O: Offset> Theories<O> {
         let mut theories = Self {
             closure,
             graph: Graph::default(),
+            counts: Counts::default(),
             vertices: Vec::new(),
             nodes: Vec::new(),
             relied_on: Vec::new(),
@@ -117,6 +121,10 @@ impl<O: Offset> Theories<O> {
 impl<O: Offset> Theory for Theories<O> {
     #[inline]
     fn assert(&mut self, lit: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+        if !self.counts.is_empty() {
+            trail.speak_as(COUNTS);
+            self.counts.assert(lit, trail)?;
+        }
         if O::EXISTS
             && let Some(bound) = self.graph.bound(lit)
         {
@@ -136,12 +144,15 @@ impl<O: Offset> Theory for Theories<O> {
     fn propagate(&mut self, trail: &mut Trail) -> Result<(), Conflict> {
         trail.speak_as(CLOSURE);
         self.closure.propagate(trail)?;
-        self.share_equalities(trail)
+        self.share_equalities(trail)?;
+        trail.speak_as(COUNTS);
+        if self.counts.is_empty() { Ok(()) } else { self.counts.propagate(trail) }
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>) {
         match Speaker::of(hint) {
             (GRAPH, hint) if O::EXISTS => self.explain_path(lit, hint, trail, premises),
+            (COUNTS, hint) => self.counts.explain(lit, hint, trail, premises),
             (_, hint) => self.closure.explain(lit, hint, trail, premises),
         }
     }
@@ -153,7 +164,7 @@ impl<O: Offset> Theory for Theories<O> {
         if !self.splits.is_empty() && self.config.uses(Technique::Spreading) {
             self.spread(trail);
         }
-        self.splits.is_empty()
+        self.splits.is_empty() && self.counts.final_check(trail)
     }
 
     fn wants_pause(&self) -> bool {
@@ -185,6 +196,9 @@ impl<O: Offset> Theory for Theories<O> {
     #[inline]
     fn push_level(&mut self) {
         self.closure.push_level();
+        if !self.counts.is_empty() {
+            self.counts.push_level();
+        }
         if O::EXISTS {
             self.graph.push_level();
         }
@@ -192,6 +206,9 @@ impl<O: Offset> Theory for Theories<O> {
 
     fn backtrack(&mut self, level: usize) {
         self.closure.backtrack(level);
+        if !self.counts.is_empty() {
+            self.counts.backtrack(level);
+        }
         if O::EXISTS {
             self.graph.backtrack(level);
         }

@@ -4,10 +4,12 @@
 //! 1986). A later assertion may need the other half, which is then added. Definitions never depend on a
 //! scope, so they stay valid after any `pop`.
 
+mod counts;
 mod goal;
 mod lifting;
 mod nodes;
 
+use dashu_int::UBig;
 pub use goal::Goal;
 use lifting::Lifter;
 pub use nodes::Nodes;
@@ -37,6 +39,11 @@ pub trait Target {
     fn new_lit(&mut self) -> Lit;
 
     fn add_clause(&mut self, lits: &[Lit]);
+
+    /// Makes `guard` imply that the true literals weigh at most `capacity`.
+    fn add_count(&mut self, _guard: Lit, _summands: &[(Lit, UBig)], _capacity: &UBig) {
+        unreachable!("only the core is given counts")
+    }
 
     /// Makes decisions try this literal first.
     fn prefer(&mut self, lit: Lit);
@@ -107,7 +114,7 @@ impl<T: Target> Clausifying<'_, T> {
     /// Adds clauses that make `formula` hold unless `excuse` does.
     pub fn assert(&mut self, formula: Formula, excuse: Lit) -> Result<(), Stopped> {
         match self.formulas.kind(formula) {
-            Kind::And | Kind::Iff | Kind::Ite => self.define(formula, excuse)?,
+            Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_) => self.define(formula, excuse)?,
             _ => self.add([formula], excuse)?,
         }
         self.finish()
@@ -159,7 +166,7 @@ impl<T: Target> Clausifying<'_, T> {
         }
         state.encodings.resize(formulas.len(), Encoding::default());
         let kind = formulas.kind(formula);
-        let is_gate = matches!(kind, Kind::And | Kind::Iff | Kind::Ite);
+        let is_gate = matches!(kind, Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_));
         let encoding = &mut state.encodings[formula.index()];
         let lit = match encoding.lit() {
             Some(lit) => lit,
@@ -201,6 +208,7 @@ impl<T: Target> Clausifying<'_, T> {
                 // Redundant, but it propagates before the condition is known.
                 self.add([then, otherwise], excuse)
             }
+            (Kind::AtLeast(_), _) => self.define_count(gate, excuse),
             _ if negated => {
                 self.state.clause.clear();
                 for index in 0..count {

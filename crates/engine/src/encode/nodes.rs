@@ -1,6 +1,7 @@
 //! Giving terms their nodes and atoms their meaning in the [`Core`].
 
 use closure::Node;
+use dashu_int::UBig;
 use sat::Lit;
 use terms::{Integer, Sort};
 
@@ -92,7 +93,7 @@ impl Nodes {
         }
     }
 
-    fn build(&mut self, formulas: &Formulas, term: Formula, obligations: &mut Obligations) -> Node {
+    fn build(&mut self, formulas: &mut Formulas, term: Formula, obligations: &mut Obligations) -> Node {
         let is_boolean = formulas.sort(term) == Sort::BOOL;
         match formulas.kind(term) {
             Kind::Apply(symbol) if !term.is_negated() => {
@@ -122,6 +123,10 @@ impl Nodes {
                 }));
                 self.core.constant()
             }
+            Kind::Sum => {
+                obligations.push(Obligation::Clause(formulas.define_sum(term), Lit::FALSE));
+                self.core.constant()
+            }
             _ => self.core.constant(),
         }
     }
@@ -136,6 +141,10 @@ impl Target for Nodes {
     #[inline]
     fn add_clause(&mut self, lits: &[Lit]) {
         self.core.add_clause(lits);
+    }
+
+    fn add_count(&mut self, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
+        self.core.add_count(guard, summands, capacity);
     }
 
     #[inline]

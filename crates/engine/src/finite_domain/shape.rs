@@ -71,6 +71,7 @@ impl Shape {
                 (args.len() * args.len() / 2).checked_mul(a_pair)
             }
             Kind::Apply(_) => args.iter().all(is_plain).then(|| values(formula).unwrap_or(1)),
+            Kind::AtLeast(_) | Kind::Sum => None,
             _ => Some(1),
         }
     }

@@ -14,7 +14,7 @@ impl Number {
 
 impl Formulas {
     #[inline]
-    fn number(&mut self, value: &Integer) -> Number {
+    pub(super) fn number(&mut self, value: &Integer) -> Number {
         self.has_integers = true;
         if let Some(doubled) = i32::try_from(value).ok().and_then(|small| small.checked_mul(2)) {
             return Number(doubled as u32);
@@ -84,6 +84,9 @@ impl Formulas {
         if left == right {
             return Formula::TRUE.negated_if(!offset.is_zero());
         }
+        if let Some(excess) = self.excess(left, right) {
+            return self.exactly(excess, offset);
+        }
         if self.gap(left, right).is_some_and(|(least, most)| offset < least || most < offset) {
             return Formula::FALSE;
         }
@@ -96,6 +99,9 @@ impl Formulas {
         let (left, right, offset) = self.gather(left, right, offset);
         if left == right {
             return Formula::TRUE.negated_if(offset < Integer::ZERO);
+        }
+        if let Some(excess) = self.excess(left, right) {
+            return !self.at_least(excess, offset + 1);
         }
         match self.gap(left, right) {
             Some((_, most)) if most <= offset => return Formula::TRUE,

@@ -89,6 +89,9 @@ impl Formulas {
             Kind::Eq(offset) => self.offset_equal(args[0], args[1], self.integer(offset)),
             Kind::Le(offset) => self.at_most(args[0], args[1], self.integer(offset)),
             Kind::Distinct => self.distinct(args),
+            Kind::AtLeast(threshold) => self.at_least(self.tally(args), self.integer(threshold)),
+            kind @ Kind::Weighted(_) => self.intern(kind, Sort::BOOL, args),
+            Kind::Sum => self.sum(args[0], self.tally(&args[1..])),
         }
     }
 

@@ -6,12 +6,15 @@
 
 mod arithmetic;
 mod counters;
+mod counts;
 mod logic;
+mod sums;
 
 use std::ops::Not;
 
 pub use arithmetic::Number;
 use counters::Span;
+pub use counts::Tally;
 use hashbrown::HashMap;
 use terms::{ConsIndex, Integer, Sort};
 
@@ -91,6 +94,12 @@ pub enum Kind {
     Le(Number),
     /// Three or more arguments, sorted.
     Distinct,
+    /// The weights of the arguments that hold reach `k`. They are sorted, and each is `Weighted` or weighs one.
+    AtLeast(Number),
+    /// `args[0]` with a weight above one. It occurs only in `AtLeast` and `Sum`.
+    Weighted(Number),
+    /// The term `args[0]`, which is no `Plus`, plus the weights of the other arguments that hold.
+    Sum,
 }
 
 impl Kind {
@@ -102,6 +111,8 @@ impl Kind {
             Kind::Eq(number) => (2, number.0),
             Kind::Le(number) => (3, number.0),
             Kind::And => (4, 0),
+            Kind::AtLeast(number) => (6, number.0),
+            Kind::Weighted(number) => (7, number.0),
             _ => (5, 0),
         };
         u64::from(payload) << 32 | tag

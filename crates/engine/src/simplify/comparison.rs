@@ -4,23 +4,28 @@ use terms::{Integer, Op, Term};
 
 use super::fragment::{Case, Fragment};
 use super::linear::Linear;
+use super::summands::Sides;
 use super::{Simplifier, Source};
 use crate::formula::Formula;
 
 impl Simplifier {
     /// The formula of an arithmetic term of the form `t + k`. Any other has none of its own: its users
     /// read its linear form, and the result here is never looked at.
-    pub(super) fn offset_term(&mut self, Source { terms, fragment, .. }: Source, term: Term) -> Formula {
-        if fragment.is_offset(term) { self.offset_form(&fragment.linear(terms, term)) } else { Formula::ZERO }
+    pub(super) fn offset_term(&mut self, source: Source, term: Term) -> Formula {
+        if source.fragment.is_offset(term) { self.term(source, term) } else { Formula::ZERO }
     }
 
-    fn offset_form(&mut self, form: &Linear) -> Formula {
-        let base = self.side(form.monomials.first().map(|monomial| monomial.0));
-        self.formulas.plus(base, &form.constant)
-    }
-
-    fn side(&self, term: Option<Term>) -> Formula {
-        term.map_or(Formula::ZERO, |term| self.image(term))
+    /// The formula of an integer term whose operands are translated: if need be, an `ite` tree.
+    pub(super) fn term(&mut self, source: Source, term: Term) -> Formula {
+        let form = source.fragment.linear(source.terms, term);
+        self.by_cases(source, form, Fragment::is_term, |this, form| {
+            if source.fragment.is_offset_form(form) {
+                let base = this.side(source, form.monomials.first().map(|monomial| monomial.0));
+                return this.formulas.plus(base, &form.constant);
+            }
+            let Sides { plus, tally, .. } = this.sides(source, form);
+            this.formulas.sum(plus, tally)
+        })
     }
 
     /// Gives `ite` trees to those arguments of `parent` that are not of the form `t + k`.
@@ -28,8 +33,7 @@ impl Simplifier {
     pub(super) fn split_arguments(&mut self, source: Source, parent: Term, args: &mut [Formula]) {
         for (arg, &term) in args.iter_mut().zip(source.terms.args(parent)) {
             if !source.fragment.is_offset(term) {
-                let form = source.fragment.linear(source.terms, term);
-                *arg = self.by_cases(source, form, Fragment::is_offset_form, Self::offset_form);
+                *arg = self.term(source, term);
             }
         }
     }
@@ -64,7 +68,7 @@ impl Simplifier {
         if let &[left, right] = operands {
             return self.compare(source, op, left, right);
         }
-        if op == Op::Distinct && source.fragment.are_terms(source.terms, operands) {
+        if op == Op::Distinct && source.fragment.are_terms(source.terms, operands).is_ok() {
             self.split_arguments(source, term, args);
             return self.formulas.distinct(args);
         }
@@ -90,18 +94,39 @@ impl Simplifier {
             }
         } else {
             let form = source.fragment.difference(source.terms, left, right);
-            self.by_cases(source, form, Fragment::is_difference, |this, form| {
-                let difference = form.as_difference().expect("the case fits");
-                let (plus, minus) = (this.side(difference.plus), this.side(difference.minus));
-                if is_equality {
-                    difference
-                        .root()
-                        .map_or(Formula::FALSE, |offset| this.formulas.offset_equal(plus, minus, offset))
-                } else {
-                    this.formulas.at_most(plus, minus, difference.bound())
-                }
-            })
+            self.compare_with_zero(source, form, is_equality)
         };
         atom.negated_if(matches!(op, Op::Distinct | Op::Lt | Op::Gt))
+    }
+
+    /// `form = 0` or `form <= 0`, for a form whose operands are translated.
+    pub fn compare_with_zero(&mut self, source: Source, form: Linear, is_equality: bool) -> Formula {
+        self.by_cases(source, form, Fragment::is_comparable, |this, form| {
+            let (left, right, offset) = match source.fragment.as_difference(form) {
+                Some(difference) => {
+                    let offset = if is_equality { difference.root() } else { Some(difference.bound()) };
+                    let Some(offset) = offset else { return Formula::FALSE };
+                    (this.side(source, difference.plus), this.side(source, difference.minus), offset)
+                }
+                None => match this.sides(source, form) {
+                    Sides { plus, minus, tally } if plus == minus && is_equality => {
+                        return this.formulas.exactly(tally, Integer::ZERO);
+                    }
+                    Sides { plus, minus, tally } if plus == minus => {
+                        return !this.formulas.at_least(tally, Integer::ONE);
+                    }
+                    // A sum is one term, whichever side of its comparisons it is written on.
+                    Sides { plus, minus: Formula::ZERO, tally } => {
+                        (plus, this.formulas.sum(Formula::ZERO, -tally), Integer::ZERO)
+                    }
+                    Sides { plus, minus, tally } => (this.formulas.sum(plus, tally), minus, Integer::ZERO),
+                },
+            };
+            if is_equality {
+                this.formulas.offset_equal(left, right, offset)
+            } else {
+                this.formulas.at_most(left, right, offset)
+            }
+        })
     }
 }

@@ -4,10 +4,11 @@ use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid};
 use hashbrown::HashMap;
 use terms::{Head, Integer, Op, Sort, Term, Terms};
 
-use super::linear::{Linear, Packed};
+use super::linear::{Difference, Linear, Packed};
+use super::tallies::Tallies;
 use crate::Outside;
 
-/// Most different terms in one sum, before they cancel.
+/// Most different terms in one sum, before they cancel. Any number of tallies count as a few.
 const MOST_MONOMIALS: usize = 256;
 /// Most bits of a computed constant; squaring doubles them, so a short script could fill any memory.
 const MOST_BITS: usize = 1 << 24;
@@ -17,12 +18,31 @@ const MOST_CASES: usize = 1 << 12;
 const MOST_PAIRED: usize = 64;
 const NOT_A_DIFFERENCE: &str = "an arithmetic comparison that is not of the form x - y ⋈ k";
 const NOT_AN_OFFSET: &str = "an integer argument that is not of the form t + k";
+const NOT_AN_OBJECTIVE: &str = "an objective that is not a difference or a weighted sum of `ite`s";
+const TOO_MANY_CASES: &str = "a sum of `ite`s that is over the limit of 4096 cases";
+const TOO_MANY_PAIRS: &str = "a `distinct` of sums that is over the limit of 64 terms";
 
 /// A decision tree in prefix order.
 pub enum Case {
     /// The tree for this condition comes next, then the one for its negation.
     If(Term),
     Then(Linear),
+}
+
+/// Why a form has no decision tree.
+#[derive(Debug)]
+pub enum Misfit {
+    Shape,
+    Size,
+}
+
+impl Misfit {
+    fn or(self, wrong_shape: &'static str) -> &'static str {
+        match self {
+            Self::Shape => wrong_shape,
+            Self::Size => TOO_MANY_CASES,
+        }
+    }
 }
 
 /// Linear forms of the terms seen so far, and their faults.
@@ -33,6 +53,7 @@ pub struct Fragment {
     /// branches are not both of the form `t + k` has the mark `WIDE`: it must be split where it is used.
     places: Vec<u32>,
     forms: Vec<(Term, Packed)>,
+    pub(super) tallies: Tallies,
     faults: HashMap<Term, Outside>,
 }
 
@@ -54,7 +75,15 @@ impl Fragment {
         self.faults.get(&term).map_or(Ok(()), |&fault| Err(fault))
     }
 
+    /// Checks that an integer term can be compared with any constant.
+    pub fn admit_objective(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
+        self.admit(terms, term)?;
+        let cases = self.cases(terms, self.linear(terms, term), Self::is_comparable);
+        cases.map(drop).map_err(|misfit| Outside { term, construct: misfit.or(NOT_AN_OBJECTIVE) })
+    }
+
     pub fn forget(&mut self, terms: usize) {
+        self.tallies.forget(terms);
         self.scanned = self.scanned.min(terms);
         self.places.truncate(terms);
         while self.forms.pop_if(|(term, _)| term.index() >= terms).is_some() {}
@@ -67,30 +96,42 @@ impl Fragment {
         let are_plain = || args.iter().all(|&arg| self.is_offset(arg));
         match terms.head(term) {
             Head::Op(op @ (Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Abs)) => {
-                self.forms.push((term, Packed::new(self.calculate(terms, op, args)?)));
+                let form = self.calculate(terms, op, term)?;
+                self.forms.push((term, Packed::new(form)));
                 self.places[term.index()] = self.forms.len() as u32;
             }
+            Head::Op(Op::Ite) => {
+                self.places[term.index()] = if are_plain() { 0 } else { WIDE };
+                let may_be_tally = |&branch: &Term| {
+                    matches!(terms.head(branch), Head::Numeral(_) | Head::Op(_))
+                        && terms.sort(branch) == Sort::INT
+                };
+                if args[1..].iter().all(may_be_tally) {
+                    let branches = [1, 2].map(|branch| self.linear(terms, args[branch]));
+                    self.tallies.note_ite(term, &branches);
+                }
+            }
             _ if are_plain() => {}
-            Head::Op(Op::Ite) => self.places[term.index()] = WIDE,
-            Head::Op(Op::Distinct) if args.len() > 2 && self.are_terms(terms, args) => {}
-            Head::Op(Op::Distinct) if args.len() > MOST_PAIRED => return Err(NOT_AN_OFFSET),
+            Head::Op(Op::Distinct) if args.len() > 2 && self.are_terms(terms, args).is_ok() => {}
+            Head::Op(Op::Distinct) if args.len() > MOST_PAIRED => return Err(TOO_MANY_PAIRS),
             Head::Op(op) => {
                 for (index, &right) in args.iter().enumerate().skip(1) {
                     for &left in &args[if op == Op::Distinct { 0 } else { index - 1 }..index] {
                         let difference = self.difference(terms, left, right);
-                        if !self.is_difference(&difference) {
-                            self.cases(terms, difference, Self::is_difference).ok_or(NOT_A_DIFFERENCE)?;
+                        if !self.is_comparable(&difference) {
+                            self.cases(terms, difference, Self::is_comparable)
+                                .map_err(|misfit| misfit.or(NOT_A_DIFFERENCE))?;
                         }
                     }
                 }
             }
-            _ if self.are_terms(terms, args) => {}
-            _ => return Err(NOT_AN_OFFSET),
+            _ => self.are_terms(terms, args).map_err(|misfit| misfit.or(NOT_AN_OFFSET))?,
         }
         Ok(())
     }
 
-    fn calculate(&self, terms: &Terms, op: Op, args: &[Term]) -> Result<Linear, &'static str> {
+    fn calculate(&mut self, terms: &Terms, op: Op, term: Term) -> Result<Linear, &'static str> {
+        let (args, mut bundle) = (terms.args(term), Vec::new());
         let mut result = self.linear(terms, args[0]);
         match (op, result.as_constant()) {
             (Op::Sub, _) if args.len() == 1 => result = scaled(&result, &Integer::NEG_ONE),
@@ -101,6 +142,7 @@ impl Fragment {
         for &arg in &args[1..] {
             if let Op::Add | Op::Sub = op {
                 self.add(&mut result, terms, arg, &Integer::from(if op == Op::Add { 1 } else { -1 }));
+                self.tallies.set_aside(&mut result, &mut bundle);
             } else {
                 let operand = self.linear(terms, arg);
                 result = match (op, result.as_constant(), operand.as_constant()) {
@@ -118,9 +160,8 @@ impl Fragment {
                         });
                     }
                 };
-                let mut numbers =
-                    result.monomials.iter().map(|monomial| &monomial.1).chain([&result.constant]);
-                if numbers.any(|number| number.bit_len() > MOST_BITS) {
+                let bits = result.monomials.iter().map(|monomial| self.tallies.bits(monomial));
+                if bits.chain([result.constant.bit_len()]).any(|bits| bits > MOST_BITS) {
                     return Err("a product of more than 2^24 bits");
                 }
             }
@@ -128,6 +169,7 @@ impl Fragment {
                 return Err("a sum of more than 256 different terms");
             }
         }
+        self.tallies.bundle(term, bundle, &mut result);
         Ok(result)
     }
 
@@ -170,42 +212,75 @@ impl Fragment {
         self.place(term) == 0
             || self.form(term).is_some_and(|form| match form {
                 Packed::Short { plus, minus, .. } => {
-                    minus.is_none() && plus.is_none_or(|plus| self.place(plus) != WIDE)
+                    minus.is_none() && plus.is_none_or(|plus| self.place(plus) == 0)
                 }
                 Packed::Long(form) => self.is_offset_form(form),
             })
     }
 
-    fn has_wide_ite(&self, form: &Linear) -> bool {
-        form.monomials.iter().any(|monomial| self.place(monomial.0) == WIDE)
+    /// Whether a monomial's term has a formula of its own, unlike a wide `ite` or a bundle.
+    fn is_plain(&self, monomial: &(Term, Integer)) -> bool {
+        self.place(monomial.0) == 0
     }
 
     pub fn is_offset_form(&self, form: &Linear) -> bool {
-        form.is_offset() && !self.has_wide_ite(form)
+        form.is_offset() && form.monomials.iter().all(|monomial| self.is_plain(monomial))
     }
 
-    pub fn is_difference(&self, form: &Linear) -> bool {
-        form.as_difference().is_some() && !self.has_wide_ite(form)
+    pub fn as_difference(&self, form: &Linear) -> Option<Difference> {
+        form.as_difference().filter(|_| form.monomials.iter().all(|monomial| self.is_plain(monomial)))
     }
 
-    /// Whether all can be written as `ite` trees over terms plus constants.
-    pub fn are_terms(&self, terms: &Terms, args: &[Term]) -> bool {
-        let splits = |arg| self.cases(terms, self.linear(terms, arg), Self::is_offset_form).is_some();
-        args.iter().all(|&arg| self.is_offset(arg) || splits(arg))
+    /// Whether a form is `t + k`, perhaps plus tallies that are too many to split on.
+    pub fn is_term(&self, form: &Linear) -> bool {
+        self.is_offset_form(form)
+            || self.tallies.are_many(form) && self.is_offset_form(&self.tallies.without(form))
     }
 
-    /// Splits the `ite`s of a form until every branch `fits`.
-    pub fn cases(&self, terms: &Terms, form: Linear, fits: fn(&Self, &Linear) -> bool) -> Option<Vec<Case>> {
+    /// Whether a form is a difference, only tallies, or `x - y` plus tallies that are too many to split on.
+    pub fn is_comparable(&self, form: &Linear) -> bool {
+        self.as_difference(form).is_some() || {
+            let rest = self.tallies.without(form);
+            rest.monomials.is_empty()
+                || self.tallies.are_many(form) && self.as_difference(&rest).is_some_and(|rest| rest.is_unit())
+        }
+    }
+
+    /// Whether a term of any sort has a formula with no case split.
+    pub fn is_whole(&self, terms: &Terms, term: Term) -> bool {
+        self.is_offset(term) || self.is_term(&self.linear(terms, term))
+    }
+
+    /// Checks that all can be written as `ite` trees over terms.
+    pub fn are_terms(&self, terms: &Terms, args: &[Term]) -> Result<(), Misfit> {
+        let mut others = args.iter().filter(|&&arg| !self.is_offset(arg));
+        others.try_for_each(|&arg| self.cases(terms, self.linear(terms, arg), Self::is_term).map(drop))
+    }
+
+    /// Splits the `ite`s of a form until every branch `fits`. Tallies go last, since they may fit as they are.
+    pub fn cases(
+        &self,
+        terms: &Terms,
+        form: Linear,
+        fits: fn(&Self, &Linear) -> bool,
+    ) -> Result<Vec<Case>, Misfit> {
         let (mut cases, mut open) = (Vec::new(), vec![form]);
         while let Some(mut form) = open.pop() {
             if fits(self, &form) {
                 cases.push(Case::Then(form));
                 continue;
             }
-            let is_ite = |&index: &usize| terms.head(form.monomials[index].0) == Head::Op(Op::Ite);
-            let urgency = |&index: &usize| (self.place(form.monomials[index].0), form.monomials[index].0);
-            let chosen = (0..form.monomials.len()).filter(is_ite).max_by_key(urgency);
-            let (ite, factor) = form.monomials.remove(chosen.filter(|_| cases.len() < MOST_CASES)?);
+            let (term_at, has_many) = (|index: usize| form.monomials[index].0, self.tallies.are_many(&form));
+            let is_ite = |&index: &usize| terms.head(term_at(index)) == Head::Op(Op::Ite);
+            let urgency = |&index: &usize| {
+                let ite = term_at(index);
+                (!(has_many && self.tallies.contains(ite)), self.place(ite), ite)
+            };
+            let chosen = (0..form.monomials.len()).filter(is_ite).max_by_key(urgency).ok_or(Misfit::Shape)?;
+            if cases.len() >= MOST_CASES {
+                return Err(Misfit::Size);
+            }
+            let (ite, factor) = form.monomials.remove(chosen);
             cases.push(Case::If(terms.args(ite)[0]));
             for &branch in terms.args(ite)[1..].iter().rev() {
                 let mut case = form.clone();
@@ -213,7 +288,7 @@ impl Fragment {
                 open.push(case);
             }
         }
-        Some(cases)
+        Ok(cases)
     }
 }
 

@@ -58,6 +58,11 @@ impl Packed {
 }
 
 impl Difference {
+    /// Whether the factor is one.
+    pub fn is_unit(&self) -> bool {
+        self.factor.is_one()
+    }
+
     /// The greatest `k` such that `plus <= minus + k` makes the whole at most zero.
     pub fn bound(&self) -> Integer {
         if self.factor.is_one() { -&self.constant } else { (-&self.constant).div_euclid(&self.factor) }

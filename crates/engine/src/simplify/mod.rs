@@ -7,6 +7,8 @@ mod linear;
 mod overload;
 mod ranges;
 mod substitution;
+mod summands;
+mod tallies;
 mod translate;
 
 pub use common::add_common_equalities;
@@ -28,6 +30,11 @@ pub struct Signed {
 }
 
 impl Signed {
+    #[inline]
+    fn positive(term: Term) -> Self {
+        Self { term, negated: false }
+    }
+
     /// Strips the `not`s at the root.
     #[inline]
     fn new(terms: &Terms, mut term: Term, mut negated: bool) -> Self {
@@ -142,7 +149,8 @@ impl Simplifier {
         }
         self.definitions.clear();
         for Definition { constant, body } in std::mem::take(&mut self.demoted) {
-            let body = self.translate(source, body.term)?.negated_if(body.negated);
+            self.translate(source, body.term)?;
+            let body = self.whole(source, body);
             translated.push(self.formulas.equal(self.image(constant), body));
         }
         translated.reverse();

@@ -6,6 +6,7 @@
 use terms::{Head, Op, Sort, Term};
 
 use super::{Progress, Signed, Simplifier, Source};
+use crate::formula::Formula;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Definition {
@@ -31,6 +32,16 @@ impl Simplifier {
         });
     }
 
+    /// The formula of a body that has been translated. A sum gets one only now.
+    #[inline]
+    pub(super) fn whole(&mut self, source: Source, Signed { term, negated }: Signed) -> Formula {
+        if source.fragment.is_offset(term) {
+            self.image(term).negated_if(negated)
+        } else {
+            self.term(source, term)
+        }
+    }
+
     #[inline]
     fn define(&mut self, Source { terms, fragment, .. }: Source, constant: Term, body: Signed) -> bool {
         let is_free = terms.args(constant).is_empty()
@@ -42,7 +53,7 @@ impl Simplifier {
                 && matches!(terms.head(body.term), Head::Apply(_))
                 && !terms.args(body.term).is_empty()
         };
-        let accepted = is_free && fragment.is_offset(body.term) && !is_table_entry();
+        let accepted = is_free && fragment.is_whole(terms, body.term) && !is_table_entry();
         if accepted {
             self.progress[constant.index()] = Progress::Defined(self.definitions.len() as u32);
             self.definitions.push(Definition { constant, body });

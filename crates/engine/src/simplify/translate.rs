@@ -3,6 +3,7 @@
 use terms::{Function, Head, Op, Sort, Term, Terms};
 
 use super::substitution::Definition;
+use super::summands::condition_of_choice;
 use super::{Progress, Signed, Simplifier, Source};
 use crate::formula::{Formula, Symbol};
 use crate::stop::Stopped;
@@ -71,7 +72,12 @@ impl Simplifier {
             (_, Head::Op(op @ (Op::And | Op::Or | Op::Implies))) => {
                 self.unfold(terms, Signed { term, negated: op != Op::And })
             }
-            _ => self.operands.extend(terms.args(term).iter().map(|&term| Signed { term, negated: false })),
+            (_, Head::Op(Op::Add)) => {
+                // A sum reads only the condition of an `ite` of numerals, so that needs no formula.
+                let operand = |&term| condition_of_choice(terms, term).unwrap_or(term);
+                self.operands.extend(terms.args(term).iter().map(operand).map(Signed::positive));
+            }
+            _ => self.operands.extend(terms.args(term).iter().copied().map(Signed::positive)),
         }
         self.progress[term.index()] = Progress::Open;
         self.frames.push(Frame { term, start, next: start });
@@ -138,7 +144,7 @@ impl Simplifier {
                     return constant;
                 }
                 self.replaced.push((function, self.operands[start]));
-                return args[0];
+                return self.whole(source, self.operands[start]);
             }
             Head::Apply(function) => {
                 self.split_arguments(source, term, args);

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod clauses;
+mod counts;
 mod finite;
 mod formulas;
 mod grammar;
@@ -69,12 +70,21 @@ pub enum Kind {
     Symmetric,
     /// The same with one flaw in the symmetry
     NearlySymmetric,
+    /// Weighted sums of conditions in every spelling, compared with constants, terms and each other
+    Sums,
+    /// Items to put in places of barely enough capacity, by sums or by plain clauses
+    Packing,
 }
 
 impl Kind {
     /// Every kind.
     pub fn all() -> &'static [Kind] {
         Kind::value_variants()
+    }
+
+    /// Whether proofs cover it. They do not cover long sums.
+    pub fn has_proofs(self) -> bool {
+        !matches!(self, Kind::Sums | Kind::Packing)
     }
 
     /// The problem of this kind that `seed` selects.
@@ -109,6 +119,8 @@ impl Kind {
             Kind::Colouring => ranges::colouring(rng, size),
             Kind::Symmetric => finite::problem(rng, size, false),
             Kind::NearlySymmetric => finite::problem(rng, size, true),
+            Kind::Sums => counts::sums(rng, size),
+            Kind::Packing => counts::packing(rng, size),
         };
         if rng.bool() {
             rng.shuffle(&mut problem.assertions);
