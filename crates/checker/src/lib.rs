@@ -66,6 +66,11 @@ pub fn check(problem: &[u8], proofs: &[u8], query: Option<usize>) -> Result<Vec<
     query.filter(|query| !refuted.contains(query)).map_or(Ok(refuted), |query| Err(Error::NoProofOf(query)))
 }
 
+/// Whether `problem` has a second query, so that a verdict must say which one it is about.
+pub fn has_several_queries(problem: &[u8]) -> bool {
+    Script::read(problem).is_ok_and(Script::has_later_query)
+}
+
 fn read_to(problem: &[u8], query: usize) -> Result<Script<'_>, Error> {
     let index = query.checked_sub(1).ok_or(Error::NoSuchQuery(query))?;
     let (script, found) = Script::read_to_query(problem, index).map_err(Error::Problem)?;

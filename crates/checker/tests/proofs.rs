@@ -91,3 +91,21 @@ fn only_the_standard_s_shorthand_may_be_spelt_out() {
         assert_eq!(error.contains("does not reach"), expected, "{assumption}");
     }
 }
+
+#[test]
+fn scopes_and_options_mean_what_they_do_to_the_solver() {
+    let late = (include_str!("satisfiable/late-option.smt2"), include_str!("satisfiable/late-option.alethe"));
+    assert!(check(late.0, late.1, None).unwrap_err().contains("must be set before"));
+    let short =
+        (include_str!("satisfiable/short-option.smt2"), include_str!("satisfiable/short-option.alethe"));
+    assert!(check(short.0, short.1, None).unwrap_err().contains("step b"));
+    // With no model the solver takes `n` back, and so drops the second assertion.
+    let named = "(declare-const p Bool) (get-value ((! p :named n))) (assert p) (assert (not n)) (check-sat)";
+    assert!(check(named, PROOF, None).unwrap_err().contains("only a run can tell"));
+}
+
+#[test]
+fn a_later_query_is_noticed_even_past_an_error() {
+    assert!(!checker::has_several_queries(format!("{PROBLEM} (get-proof) (exit) (check-sat)").as_bytes()));
+    assert!(checker::has_several_queries(format!("{PROBLEM} (pop 1) (check-sat)").as_bytes()));
+}

@@ -42,6 +42,17 @@ pub enum Error {
     /// The name is not one of [`techniques`](crate::techniques).
     #[error("no technique is called `{0}`")]
     UnknownTechnique(String),
+    /// No solver is known to have this option, or it asks for what this one does not do.
+    #[error("the option `{0}` is not supported")]
+    UnknownOption(String),
+    /// An option was given the wrong kind of value.
+    #[error("{option} takes {wanted}")]
+    OptionValue {
+        /// The option, as it was spelt.
+        option: String,
+        /// What it takes.
+        wanted: &'static str,
+    },
     /// A script could not be read.
     #[error("{0}")]
     Read(String),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::atomic::Ordering;
 
 use proof::{Proof, Refuter};
-use terms::{Evaluator, Mark, Model, Term, Terms, Value};
+use terms::{Evaluator, Function, Mark, Model, Term, Terms, Value};
 
 use crate::backend::{self, Backend, Outside};
 use crate::watchdog::Watchdog;
@@ -61,14 +61,32 @@ struct Level {
     terms: Mark,
     asserted: usize,
     tracked: usize,
+    amendments: usize,
     is_incomplete: bool,
+}
+
+/// A model, and the values that have been worked out under it.
+struct Evaluation {
+    model: Model,
+    evaluator: Evaluator,
+}
+
+impl Evaluation {
+    fn new(terms: &Terms, mut model: Model, amendments: &[(Function, Term)]) -> Box<Self> {
+        for &(constant, body) in amendments.iter().rev() {
+            if let Ok(value) = Evaluator::default().evaluate(terms, &model, body) {
+                model.set(constant, Vec::new(), value);
+            }
+        }
+        Box::new(Self { model, evaluator: Evaluator::default() })
+    }
 }
 
 /// What can be asked about the last query.
 enum Outcome {
     Nothing,
     /// The model is built when it is first wanted.
-    Sat(Option<Box<(Model, Evaluator)>>),
+    Sat(Option<Box<Evaluation>>),
     /// `failed` holds positions in `assumed`, which is the tracked assertions and then the assumptions.
     Unsat {
         assumed: Vec<Term>,
@@ -93,6 +111,8 @@ pub(crate) struct Problem {
     asserted: Vec<Term>,
     /// The assertions that a core may name. The engine gets them as assumptions.
     tracked: Vec<Term>,
+    /// Constants whose values in each model are replaced by those of terms, the last first.
+    amendments: Vec<(Function, Term)>,
     levels: Vec<Level>,
     /// Whether an assertion in scope was refused.
     is_incomplete: bool,
@@ -110,6 +130,7 @@ impl Problem {
             watchdog: Watchdog::default(),
             asserted: Vec::new(),
             tracked: Vec::new(),
+            amendments: Vec::new(),
             levels: Vec::new(),
             is_incomplete: false,
             outcome: Outcome::Nothing,
@@ -131,7 +152,7 @@ impl Problem {
         self.retired = self.statistics();
         self.refuter = Refuter::default();
         self.backend = Backend::new(&self.options);
-        (self.asserted, self.tracked, self.levels) = (Vec::new(), Vec::new(), Vec::new());
+        (self.asserted, self.tracked, self.amendments, self.levels) = Default::default();
         (self.is_incomplete, self.outcome) = (false, Outcome::Nothing);
     }
 
@@ -168,6 +189,12 @@ impl Problem {
         self.is_incomplete = true;
     }
 
+    /// Gives `constant` the value of `body` in later models. It constrains nothing.
+    pub(crate) fn amend_models(&mut self, constant: Function, body: Term) {
+        self.invalidate();
+        self.amendments.push((constant, body));
+    }
+
     pub(crate) fn admit(&mut self, terms: &Terms, assumptions: &[Term]) -> Result<(), Outside> {
         assumptions.iter().try_for_each(|&term| self.backend.admit(terms, term))
     }
@@ -175,16 +202,21 @@ impl Problem {
     /// Must follow each truncation of `terms` that is not a pop.
     pub(crate) fn forget(&mut self, terms: &Terms) {
         self.backend.forget(terms.mark());
-        if let Outcome::Sat(Some(model)) = &mut self.outcome {
-            model.1 = Evaluator::default();
+        if let Outcome::Sat(Some(evaluation)) = &mut self.outcome {
+            evaluation.evaluator = Evaluator::default();
         }
     }
 
     pub(crate) fn push(&mut self, terms: &Terms) {
         self.invalidate();
         self.backend.push();
-        let (asserted, tracked) = (self.asserted.len(), self.tracked.len());
-        self.levels.push(Level { terms: terms.mark(), asserted, tracked, is_incomplete: self.is_incomplete });
+        self.levels.push(Level {
+            terms: terms.mark(),
+            asserted: self.asserted.len(),
+            tracked: self.tracked.len(),
+            amendments: self.amendments.len(),
+            is_incomplete: self.is_incomplete,
+        });
     }
 
     pub(crate) fn pop(&mut self, terms: &mut Terms) -> Result<(), Error> {
@@ -193,6 +225,7 @@ impl Problem {
         self.backend.pop();
         self.asserted.truncate(level.asserted);
         self.tracked.truncate(level.tracked);
+        self.amendments.truncate(level.amendments);
         self.is_incomplete = level.is_incomplete;
         if !self.options.global_declarations {
             terms.truncate(level.terms);
@@ -279,22 +312,27 @@ impl Problem {
         }
     }
 
+    /// Whether the engine's own model, before any amendment, makes everything true.
     fn satisfies(&mut self, terms: &Terms, assumed: &[Term]) -> bool {
-        let formulas = [&self.asserted, assumed].concat();
-        formulas.into_iter().all(|term| matches!(self.value(terms, term), Ok(Value::Bool(true))))
+        let (model, mut evaluator) = (self.backend.model(terms), Evaluator::default());
+        let mut formulas = self.asserted.iter().chain(assumed);
+        let holds = formulas.all(|&term| evaluator.evaluate(terms, &model, term) == Ok(Value::Bool(true)));
+        self.outcome = Outcome::Sat(Some(Evaluation::new(terms, model, &self.amendments)));
+        holds
     }
 
-    fn evaluation(&mut self, terms: &Terms) -> Result<&mut (Model, Evaluator), Error> {
-        let Outcome::Sat(model) = &mut self.outcome else { return Err(Error::NoModel) };
-        Ok(model.get_or_insert_with(|| Box::new((self.backend.model(terms), Evaluator::default()))))
+    fn evaluation(&mut self, terms: &Terms) -> Result<&mut Evaluation, Error> {
+        let Outcome::Sat(evaluation) = &mut self.outcome else { return Err(Error::NoModel) };
+        Ok(evaluation
+            .get_or_insert_with(|| Evaluation::new(terms, self.backend.model(terms), &self.amendments)))
     }
 
     pub(crate) fn model(&mut self, terms: &Terms) -> Result<&Model, Error> {
-        Ok(&self.evaluation(terms)?.0)
+        Ok(&self.evaluation(terms)?.model)
     }
 
     pub(crate) fn value(&mut self, terms: &Terms, term: Term) -> Result<Value, Error> {
-        let (model, evaluator) = self.evaluation(terms)?;
+        let Evaluation { model, evaluator } = self.evaluation(terms)?;
         evaluator.evaluate(terms, model, term).map_err(|error| Error::NoValue(error.to_string()))
     }
 

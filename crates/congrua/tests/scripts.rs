@@ -154,18 +154,88 @@ fn whatever_is_left_out_turns_sat_into_unknown() {
         "(define-sort Word () (_ BitVec 8)) (declare-const w Word) (assert (distinct w w))",
         "(declare-datatypes ((T 0)) (((t)))) (assert (distinct t t))",
         "(define-fun-rec z () Int (+ z 1))",
+        // Z3 or cvc5 accepts each of the rest.
+        "(assert (distinct f f))",
+        "(assert (= p 2))",
+        "(assert (< (ite p x q) x))",
+        "(assert (xor false))",
+        "(assert (let () false))",
+        "(assert (let ((z p) (z q)) false))",
+        "(assert (equiv p (not p)))",
+        "(assert (distinct 2x 2))",
+        "(assert (distinct a (as @U_0 U)))",
+        "(assert (! false :named x))",
+        "(assert-not true)",
+        "(declare-const a Int) (assert (< a a))",
+        "(declare-const a (_ BitVec 8)) (assert (< a a))",
+        "(define-fun f ((z U)) Bool false) (assert (f a))",
+        "(declare-fun + (U U) U) (assert (< (+ x 1) x))",
+        "(declare-const match Bool) (assert (distinct match match))",
+        "(declare-const c,d Int) (assert (< c,d c,d))",
+        "(declare-const b bool) (assert (distinct b b))",
+        "(declare-var z Int) (assert (< z z))",
+        "(declare-sort-parameter X) (declare-fun id (X) X) (assert (distinct (id a) (id a)))",
     ];
     for commands in refused {
         let script = format!(
             "{PRELUDE}(push 1) {commands} (check-sat) (get-info :reason-unknown) (assert false) (check-sat) (pop 1) (check-sat)"
         );
         let mut lines = responses(Interpreter::new(Options::default()), script.as_bytes());
-        lines.retain(|line| !line.starts_with("(error"));
+        lines.retain(|line| !line.starts_with("(error") && line != "unsupported");
         assert_eq!(lines, ["unknown", "(:reason-unknown incomplete)", "unsat", "sat"], "{commands}");
     }
     expect("(declare-const r Real) (check-sat)", &["error: `Real`", "sat"]);
     expect("(define-fun z () Int\n  (* x y))\n(assert (< z 0))", &["error: 3:3: a product"]);
     expect("(check-sat-assuming ((< (* x y) 0))) (check-sat)", &["error: 2:25: a product", "sat"]);
+}
+
+#[test]
+fn a_plain_mistake_has_no_effect_unless_a_peer_would_know_better() {
+    expect(
+        "(declare-const x Int) (assert (f x)) (assert (and x p)) (assert (= a x)) (assert (not)) (check-sat)",
+        &["error: already", "error: expected 2", "error: sort", "error: sort", "error: expected 1", "sat"],
+    );
+    expect(
+        "(set-logic HO_ALL) (assert (distinct (f x) (f x))) (check-sat)",
+        &["error: expected 2", "unknown"],
+    );
+    expect(
+        "(reset-assertions) (assert typo) (check-sat) (assert (and p (not p))) (check-sat)",
+        &["error: `typo`", "sat", "error: `p`", "unknown"],
+    );
+}
+
+#[test]
+fn z3_s_commands_are_read() {
+    expect(
+        "(assert (= x 4)) (check-sat p (not  p)) (get-unsat-assumptions) (push 1) (model-add y () Int (+ z 1)) \
+         (model-add z () Int 0) (model-add y () Int (+ z 1)) (model-add z () Int (* 2 x)) (model-del q) \
+         (check-sat-using (or-else smt sat) :print false) (eval y :completion true) (pop 1) (check-sat) (eval y) \
+         (model-add f ((n Int) (b Bool)) Int n) (model-add true () Bool p)",
+        &["unsat", "(p (not p))", "error: `z`", "sat", "9", "sat", "0", "unsupported", "error: no constant"],
+    );
+}
+
+#[test]
+fn options_from_flags_outlast_a_reset() {
+    let mut interpreter = Interpreter::new(Options::default());
+    for (key, value) in [("unsat_core", "true"), ("smt.random_seed", "7"), ("smt.arith.solver", "2")] {
+        interpreter.peer_option(key, value).unwrap();
+    }
+    assert!(matches!(interpreter.peer_option("model", "3"), Err(Error::OptionValue { .. })));
+    for (key, value) in [("smt.no_such_option", "1"), ("opt.priority", "pareto"), ("rlimit", "9")] {
+        assert!(matches!(interpreter.peer_option(key, value), Err(Error::UnknownOption(_))), "{key}");
+    }
+    let script = "(reset) (get-option :seed) (assert (! false :named n)) (check-sat) (get-unsat-core)";
+    assert_eq!(responses(interpreter, script.as_bytes()), ["7", "unsat", "(n)"]);
+}
+
+#[test]
+fn a_summary_counts_the_queries() {
+    for (script, queries) in [("(assert true)", 0), ("(check-sat) (reset) (check-sat-assuming ())", 2)] {
+        let summary = Interpreter::new(Options::default()).run(script.as_bytes(), io::sink()).unwrap();
+        assert_eq!(summary.queries, queries);
+    }
 }
 
 #[test]

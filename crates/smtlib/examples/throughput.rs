@@ -13,14 +13,11 @@ fn read(file: File) -> Result<usize, smtlib::Error> {
     let (mut reader, mut marks) = (Reader::new(file, &terms), Vec::new());
     while let Some(command) = reader.command_after_assertions(&mut terms, |_, _| true)? {
         match command {
-            Command::Push(count) => (0..count).for_each(|_| {
-                reader.push(&terms);
-                marks.push(terms.mark());
-            }),
-            Command::Pop(count) => (0..count).filter_map(|_| marks.pop()).for_each(|mark| {
-                reader.pop();
-                terms.truncate(mark);
-            }),
+            Command::Rescope { closed, opens } => {
+                marks.drain(marks.len() - closed..).take(1).for_each(|mark| terms.truncate(mark));
+                marks.extend(opens.then(|| terms.mark()));
+            }
+            Command::Reset | Command::ResetAssertions => marks.clear(),
             _ => {}
         }
     }

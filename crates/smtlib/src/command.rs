@@ -1,6 +1,6 @@
 //! The commands of a script.
 
-use terms::Term;
+use terms::{Function, Term};
 
 /// The value of an option or of `set-info`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,17 +15,29 @@ pub enum Attribute {
     Other,
 }
 
+/// What `get-value` asks about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A term.
+    Term(Term),
+    /// A declared function with parameters.
+    Function(Function),
+}
+
 /// A command whose terms are built and sort-checked. Keywords keep their colon.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs, reason = "each variant is the SMT-LIB command of its name")]
 pub enum Command {
-    /// Any `declare-…` or `define-…` command. The reader has already carried it out.
-    Declare,
+    /// A command that leaves the caller nothing to do, such as a declaration or a definition.
+    Done,
+    /// A command of the standard that is passed over.
+    Unsupported,
     /// The name is the one that `:named` gives to the whole assertion.
     Assert(Term, Option<String>),
-    CheckSat,
-    CheckSatAssuming(Vec<Term>),
+    /// Any query, with its assumptions.
+    CheckSat(Vec<Term>),
     Echo(String),
+    Eval(Term),
     Exit,
     GetAssertions,
     GetAssignment,
@@ -35,12 +47,17 @@ pub enum Command {
     GetProof,
     GetUnsatAssumptions,
     GetUnsatCore,
-    GetValue(Vec<Term>),
-    /// The count saturates.
-    Pop(u64),
-    /// The count saturates.
-    Push(u64),
+    GetValue(Vec<Subject>),
+    /// A constant, and the term whose value models are to give it.
+    ModelAdd(Function, Term),
+    /// A `push` or `pop`: the caller closes this many scopes, and then opens one or none. The levels of one
+    /// `push` are one scope, since only the innermost can hold anything.
+    Rescope {
+        closed: usize,
+        opens: bool,
+    },
     Reset,
+    /// The reader has emptied the term store, unless declarations are global.
     ResetAssertions,
     SetInfo(String, Attribute),
     SetLogic(String),

@@ -8,7 +8,7 @@ use crate::parser::Parser;
 use crate::phrase::{Context, Symbol};
 use crate::scope::Macro;
 use crate::term::check_size;
-use crate::{Attribute, Command};
+use crate::{Attribute, Command, Subject};
 
 impl Parser<'_, '_> {
     /// Ends the run of the grammar with a command for the caller.
@@ -19,7 +19,7 @@ impl Parser<'_, '_> {
     #[inline]
     pub(crate) fn finish_declaration(&mut self) {
         if self.sink.is_none() {
-            self.finish(Command::Declare);
+            self.finish(Command::Done);
         }
     }
 
@@ -34,6 +34,7 @@ impl Parser<'_, '_> {
         check_size(self.terms, self.state.closed.position)?;
         let state = &mut *self.state;
         state.operands.clear();
+        state.stack.has_assertions = true;
         let is_plain = state.scope.labels().len() == state.current.labels;
         if !(is_plain && self.sink.as_mut().is_some_and(|sink| sink(self.terms, term))) {
             let labels = &state.scope.labels()[state.current.labels..];
@@ -47,8 +48,8 @@ impl Parser<'_, '_> {
     /// The sort stack holds the domain and then the range.
     #[inline]
     pub(crate) fn declare_function(&mut self, symbol: Symbol) -> Parsed {
-        self.check_fresh(symbol)?;
         let range = self.pop_sort();
+        self.check_fresh(symbol, range)?;
         self.state.scope.declare_function(self.terms, symbol.name, &self.state.sorts, range);
         self.state.sorts.clear();
         self.finish_declaration();
@@ -70,8 +71,10 @@ impl Parser<'_, '_> {
 
     pub(crate) fn define_function(&mut self, symbol: Symbol) -> Parsed {
         self.state.scope.unbind(self.state.parameters.len());
-        self.check_fresh(symbol)?;
         let (body, sort) = (self.top_operand(), self.pop_sort());
+        self.state.sorts.extend(self.state.parameters.iter().map(|&parameter| self.terms.sort(parameter)));
+        self.check_fresh(symbol, sort)?;
+        self.state.sorts.clear();
         self.expect_sort(body, sort, "the body of the definition")?;
         let state = &mut *self.state;
         if state.parameters.is_empty() {
@@ -85,19 +88,31 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    pub(crate) fn check_sat_assuming(&mut self) -> Parsed {
+    pub(crate) fn check_sat(&mut self) -> Parsed {
         let assumptions = self.state.operands.clone();
         assumptions.iter().try_for_each(|&term| self.expect_sort(term, Sort::BOOL, "an assumption"))?;
-        self.finish(Command::CheckSatAssuming(assumptions));
+        self.finish(Command::CheckSat(assumptions));
         Ok(())
     }
 
     pub(crate) fn get_value(&mut self) {
-        self.finish(Command::GetValue(self.state.operands.clone()));
+        let mut subjects: Vec<_> = self.state.operands.iter().copied().map(Subject::Term).collect();
+        for &(position, function) in &self.state.functions {
+            subjects[position] = Subject::Function(function);
+        }
+        self.finish(Command::GetValue(subjects));
+    }
+
+    pub(crate) fn eval(&mut self) {
+        self.finish(Command::Eval(self.top_operand()));
     }
 
     pub(crate) fn set_logic(&mut self, logic: Symbol) {
-        self.finish(Command::SetLogic(self.state.scope.names.text(logic.name)));
+        let logic = self.state.scope.names.text(logic.name);
+        if logic.starts_with("HO_") {
+            self.state.scope.note_loose_sorts();
+        }
+        self.finish(Command::SetLogic(logic));
     }
 
     /// The text of the command's first literal or keyword.
@@ -110,19 +125,19 @@ impl Parser<'_, '_> {
         self.state.texts.pop().map(|digits| digits.parse().unwrap_or(u64::MAX))
     }
 
-    pub(crate) fn finish_with_count(&mut self, command: fn(u64) -> Command) {
-        let count = self.count().unwrap_or(1);
-        self.finish(command(count));
-    }
-
     pub(crate) fn finish_with_text(&mut self, command: fn(String) -> Command) {
         let text = self.first_text();
         self.finish(command(text));
     }
 
-    pub(crate) fn finish_with_value(&mut self, command: fn(String, Attribute) -> Command) {
-        let (keyword, value) = (self.first_text(), self.state.value.take());
-        self.finish(command(keyword, value.unwrap_or(Attribute::Other)));
+    /// The command's keyword and its value.
+    pub(crate) fn attribute(&mut self) -> (String, Attribute) {
+        (self.first_text(), self.state.value.take().unwrap_or(Attribute::Other))
+    }
+
+    pub(crate) fn set_info(&mut self) {
+        let (keyword, value) = self.attribute();
+        self.finish(Command::SetInfo(keyword, value));
     }
 
     pub(crate) fn symbol_value(&mut self, symbol: Symbol) {

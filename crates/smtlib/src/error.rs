@@ -22,7 +22,7 @@ impl fmt::Display for Position {
 pub enum ErrorKind {
     /// The command is not valid SMT-LIB.
     Invalid,
-    /// The command may be valid, but it lies outside the supported theories or past a limit.
+    /// Another solver may accept the command, but it lies outside the supported language or past a limit.
     Refused,
     /// A refused command that would have constrained the models, so `sat` can no longer be trusted.
     RefusedAssertion,
@@ -62,14 +62,19 @@ impl Position {
         self.error(ErrorKind::Invalid, message)
     }
 
+    #[cold]
+    pub(crate) fn refused(self, message: impl fmt::Display) -> Box<Error> {
+        self.error(ErrorKind::Refused, message)
+    }
+
     /// `construct` is a noun phrase.
     #[cold]
     pub(crate) fn outside(self, construct: impl fmt::Display) -> Box<Error> {
-        self.error(ErrorKind::Refused, format_args!("{construct} is outside QF_UFIDL"))
+        self.refused(format_args!("{construct} is outside QF_UFIDL"))
     }
 
     #[cold]
     pub(crate) fn past_limit(self, limit: usize, unit: &str) -> Box<Error> {
-        self.error(ErrorKind::Refused, format_args!("over the limit of {limit} {unit}"))
+        self.refused(format_args!("over the limit of {limit} {unit}"))
     }
 }

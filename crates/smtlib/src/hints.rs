@@ -3,7 +3,7 @@
 use crate::encoding::decode;
 use crate::error::{Error, ErrorKind, Position};
 use crate::input::Input;
-use crate::phrase::{BARE_COMMANDS, COMMANDS, Phrase};
+use crate::phrase::{BARE_COMMANDS, COMMANDS, EXTRA_COMMANDS, Phrase};
 
 /// Text from the input, shortened and on one line, for a message.
 pub(crate) fn quote(text: &str) -> String {
@@ -13,6 +13,10 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 pub(crate) fn command_names() -> impl Iterator<Item = &'static str> {
+    standard_command_names().chain(EXTRA_COMMANDS.iter().map(|row| row.0))
+}
+
+pub(crate) fn standard_command_names() -> impl Iterator<Item = &'static str> {
     COMMANDS.iter().map(|row| row.0).chain(BARE_COMMANDS.iter().map(|row| row.0))
 }
 
@@ -73,6 +77,13 @@ pub(crate) fn unknown_command(word: &[u8], position: Position) -> Box<Error> {
             kind: ErrorKind::RefusedAssertion,
             ..*position.outside("a recursive definition")
         }),
+        "assert-not" | "assume" | "include" | "block-model" | "block-model-values" | "declare-heap" => {
+            position.error(ErrorKind::RefusedAssertion, format_args!("the command `{word}` is not supported"))
+        }
+        "declare-var" | "declare-rel" | "declare-map" | "declare-codatatype" | "declare-oracle-fun"
+        | "declare-pool" | "define" | "declare-sorts" | "declare-funs" | "declare-preds" => {
+            position.refused(format_args!("the command `{word}` is not supported"))
+        }
         _ if command_names().any(|name| name == lower) => {
             position.invalid(format_args!("commands are written in lower case: `{lower}`, not `{word}`"))
         }
@@ -117,6 +128,7 @@ pub(crate) fn theory_of_function(name: &str) -> Option<&'static str> {
     const BIT_VECTOR_STEMS: &str = "not and or neg add mul udiv urem shl lshr ult nand nor xor xnor comp sub \
         sdiv srem smod ashr ule ugt uge slt sle sgt sge 2nat 2int";
     let is_bit_vector_stem = |stem| BIT_VECTOR_STEMS.split(' ').any(|other| other == stem);
+    let is_among = |names: &str| names.split(' ').any(|other| other == name);
     Some(match (name, name.split_once('.').map_or("", |(prefix, _)| prefix)) {
         ("/" | "to_real" | "to_int" | "is_int", _) | (_, "real") => "reals",
         _ if name
@@ -125,25 +137,34 @@ pub(crate) fn theory_of_function(name: &str) -> Option<&'static str> {
         {
             "reals"
         }
-        ("iff" | "implies" | "if", _) => "SMT-LIB 1",
+        ("equals" | "equiv" | "&&" | "if_then_else" | "~" | "div0" | "mod0" | "/0" | "^0", _) => {
+            "Z3's own spellings"
+        }
         (_, "ff") => "finite fields",
-        ("^" | "**" | "rem" | "exp" | "sin" | "cos" | "sqrt" | "iand", _) | (_, "int") => {
+        _ if is_among("^ ** rem divisible iand pi euler exp sqrt sin cos tan sec csc cot sinh cosh tanh")
+            || is_among("asin acos atan asinh acosh atanh arcsin arccos arctan arcsec arccsc arccot") =>
+        {
             "non-linear arithmetic"
         }
-        ("select" | "store", _) => "arrays",
-        ("lambda", _) => "higher-order functions",
+        (_, "int") => "non-linear arithmetic",
+        _ if is_among("select store const default eqrange array-ext") => "arrays",
+        _ if is_among("union intersection setminus complement subset tuple bag") => "collections",
+        ("nil" | "insert" | "is-nil" | "is-insert", _) => "Z3's lists",
+        ("sep" | "pto" | "wand", _) | (_, "sep") => "separation logic",
+        ("lambda" | "@" | "witness" | "choice", _) => "higher-order functions",
+        ("bit0" | "bit1" | "mkbv" | "ext_rotate_left" | "ext_rotate_right", _) => "bit-vectors",
         ("concat" | "ubv_to_int" | "sbv_to_int", _) => "bit-vectors",
         _ if name.strip_prefix("bv").is_some_and(is_bit_vector_stem) => "bit-vectors",
         ("fp" | "RNE" | "RNA" | "RTP" | "RTN" | "RTZ", _) | (_, "fp") => "floating point",
         _ if name.starts_with("roundNearest") || name.starts_with("roundToward") => "floating point",
-        (_, "str" | "re" | "seq") => "strings and sequences",
-        (_, "set" | "bag") => "collections",
+        (_, "str" | "re" | "seq" | "char") => "strings and sequences",
+        (_, "set" | "bag" | "rel" | "table" | "tuple" | "nullable") => "collections",
         _ => return None,
     })
 }
 
 pub(crate) fn is_theory_sort(name: &str) -> bool {
-    const SORTS: &str =
-        "Real Array String RegLan RoundingMode Float16 Float32 Float64 Float128 Seq Set Bag List Tuple";
+    const SORTS: &str = "Real Array String RegLan RoundingMode Float16 Float32 Float64 Float128 Seq Set Bag \
+        List Tuple UnitTuple Relation Table Nullable FiniteSet RegEx StringSequence Unicode bool ->";
     SORTS.split(' ').any(|sort| sort == name)
 }

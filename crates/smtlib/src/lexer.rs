@@ -122,7 +122,8 @@ impl Input<'_> {
         };
         if !well_formed {
             let text = hints::quote(&decode(text));
-            return Err(self.position().invalid(format_args!("{text} is neither a number nor a symbol")));
+            // Z3 reads `2x` as two tokens.
+            return Err(self.position().refused(format_args!("{text} is neither a number nor a symbol")));
         }
         Ok((Lexeme::Number, length))
     }
@@ -154,6 +155,8 @@ impl Input<'_> {
         let character = decode(&self.rest()[..found]).chars().next().unwrap_or_default();
         Ok(match first {
             0 => self.position().error(ErrorKind::Foreign, "the input has a zero byte; is it a binary file?"),
+            // Z3 allows commas in symbols.
+            b',' => self.position().refused(hints::stray_character(character)),
             _ => self.position().invalid(hints::stray_character(character)),
         })
     }

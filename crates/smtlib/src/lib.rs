@@ -5,12 +5,13 @@
 //! problem. Nothing here recurses, so input may nest as deep as [`limits`] allows.
 //!
 //! The stages are `input` (a sliding buffer), `lexer` (SMT-LIB's tokens), `tokens` and `fold` (the longer
-//! tokens that the grammar sees), `grammar.lalrpop`, and its actions in `term`, `chains`, `sort` and
-//! `declare`.
+//! tokens that the grammar sees), `grammar.lalrpop`, and its actions in `term`, `chains`, `sort`,
+//! `declare` and `dialect`. What is in scope is decided in `stack`, for the solver and the checker alike.
 
 mod chains;
 mod command;
 mod declare;
+mod dialect;
 mod encoding;
 mod error;
 mod fold;
@@ -27,6 +28,7 @@ mod scan;
 mod scope;
 mod script;
 mod sort;
+mod stack;
 mod term;
 mod tokens;
 
@@ -35,7 +37,7 @@ lalrpop_util::lalrpop_mod!(
     grammar
 );
 
-pub use command::{Attribute, Command};
+pub use command::{Attribute, Command, Subject};
 pub use error::{Error, ErrorKind, Position};
 pub use input::Excerpt;
 pub use lexer::Token;

@@ -3,15 +3,17 @@
 use std::cell::RefCell;
 
 use lalrpop_util::ParseError;
-use terms::{Sort, Term, Terms};
+use terms::{Function, Sort, Term, Terms};
 
 use crate::chains::Chains;
 use crate::error::{Error, Parsed, Position};
 use crate::grammar::{OneTermParser, ScriptParser};
 use crate::input::Input;
+use crate::lexer::Lexeme;
 use crate::names::{Meaning, Name};
 use crate::phrase::{Context, Phrase, Symbol};
 use crate::scope::{Checkpoint, Scope, SortMeaning};
+use crate::stack::Stack;
 use crate::{Attribute, Command, hints};
 
 /// An open parenthesis.
@@ -41,6 +43,7 @@ pub(crate) struct Current {
 pub(crate) struct State<'a> {
     pub(crate) input: Input<'a>,
     pub(crate) scope: Scope,
+    pub(crate) stack: Stack,
     pub(crate) context: Context,
     pub(crate) frames: Vec<Frame>,
     /// The frame of the latest closing parenthesis.
@@ -50,6 +53,8 @@ pub(crate) struct State<'a> {
     /// The command's symbols outside terms. The first is the one that it declares.
     pub(crate) symbols: Vec<Symbol>,
     pub(crate) operands: Vec<Term>,
+    /// The functions that `get-value` asks about, each with the operand that keeps its place.
+    pub(crate) functions: Vec<(usize, Function)>,
     pub(crate) chains: Chains,
     pub(crate) variables: Vec<Name>,
     pub(crate) sorts: Vec<Sort>,
@@ -77,12 +82,14 @@ impl<'a> State<'a> {
         Self {
             input,
             scope,
+            stack: Stack::default(),
             context: Context::End,
             frames: Vec::new(),
             closed: Frame { head: Meaning::Unbound, operands: 0, position, then: Context::End },
             owed: 0,
             symbols: Vec::new(),
             operands: Vec::new(),
+            functions: Vec::new(),
             chains: Chains::default(),
             variables: Vec::new(),
             sorts: Vec::new(),
@@ -116,6 +123,7 @@ impl<'a> State<'a> {
     pub(crate) fn clear(&mut self) {
         self.frames.clear();
         self.operands.clear();
+        self.functions.clear();
         self.chains.clear();
         self.variables.clear();
         self.sorts.clear();
@@ -154,17 +162,24 @@ impl Parser<'_, '_> {
             Context::Commands => ScriptParser::new().parse(&parser, Phrases(&parser)),
             _ => OneTermParser::new().parse(&parser, Phrases(&parser)),
         };
-        result.map_err(|error| parser.borrow().syntax_error(error))
+        result.map_err(|error| parser.borrow_mut().syntax_error(error))
     }
 
     #[cold]
-    fn syntax_error(&self, error: ParseError<(), Phrase, Box<Error>>) -> Box<Error> {
-        let state = &*self.state;
+    fn syntax_error(&mut self, error: ParseError<(), Phrase, Box<Error>>) -> Box<Error> {
         let (found, expected) = match error {
             ParseError::User { error } => return error,
             ParseError::UnrecognizedToken { token, expected } => (token.1, expected),
             _ => return self.truncated(),
         };
+        if found == Phrase::Open
+            && let Ok(Some((Lexeme::Symbol, length))) = self.state.input.lexeme()
+            && let Some(error) =
+                self.left_open(&self.state.input.rest()[..length], self.state.input.position())
+        {
+            return error;
+        }
+        let state = &*self.state;
         let position = match (found, state.frames.last()) {
             (Phrase::Annotation | Phrase::As, Some(frame)) => frame.position,
             (Phrase::Close, _) => {
@@ -176,13 +191,26 @@ impl Parser<'_, '_> {
         position.invalid(hints::unexpected(found, &expected))
     }
 
+    /// The error for a `)` that is missing, if the word at `position` starts a command inside another.
+    #[cold]
+    pub(crate) fn left_open(&self, word: &[u8], position: Position) -> Option<Box<Error>> {
+        let [_, between @ .., inner] = &self.state.frames[..] else { return None };
+        let is_head = Position { column: position.column.wrapping_sub(1), ..position } == inner.position;
+        (is_head && hints::command_names().any(|name| name.as_bytes() == word)).then(|| {
+            let (missing, next) = (between.len() + 1, inner.position);
+            let message =
+                format_args!("this command is missing {missing} `)` before the next one, at {next}");
+            self.state.current.position.invalid(message)
+        })
+    }
+
     #[cold]
     pub(crate) fn truncated(&self) -> Box<Error> {
         let (position, open) = (self.state.current.position, self.state.frames.len());
         match open {
             0 => position.invalid("expected a term, found the end of the input"),
             _ => position.invalid(format_args!(
-                "the input ends with {open} unclosed `(` from here on; is it truncated?"
+                "the input ends with {open} unclosed `(` from here on; is a `)` missing, or is it truncated?"
             )),
         }
     }

@@ -42,8 +42,16 @@ pub(crate) enum Phrase {
     DefineFun,
     DefineConst,
     DefineSort,
+    DeclareSortParameter,
+    CheckSat,
     CheckSatAssuming,
+    CheckSatUsing,
     GetValue,
+    Eval,
+    ModelAdd,
+    ModelDel,
+    Reset,
+    ResetAssertions,
     Push,
     Pop,
     SetLogic,
@@ -104,8 +112,9 @@ impl Context {
     }
 }
 
-/// The commands that take arguments, with the context of those.
-pub(crate) const COMMANDS: [(&str, Phrase, Context); 17] = [
+/// The standard's commands that the grammar has rules for, with the context of their arguments.
+pub(crate) const COMMANDS: [(&str, Phrase, Context); 20] = [
+    ("check-sat", Phrase::CheckSat, Context::Term),
     ("push", Phrase::Push, Context::Plain),
     ("pop", Phrase::Pop, Context::Plain),
     ("assert", Phrase::Assert, Context::Term),
@@ -123,10 +132,20 @@ pub(crate) const COMMANDS: [(&str, Phrase, Context); 17] = [
     ("get-option", Phrase::GetOption, Context::Plain),
     ("get-info", Phrase::GetInfo, Context::Plain),
     ("echo", Phrase::Echo, Context::Plain),
+    ("reset", Phrase::Reset, Context::Plain),
+    ("reset-assertions", Phrase::ResetAssertions, Context::Plain),
 ];
 
-pub(crate) static BARE_COMMANDS: [(&str, Command); 10] = [
-    ("check-sat", Command::CheckSat),
+/// The same for commands whose names SMT-LIB 2.6 does not reserve.
+pub(crate) const EXTRA_COMMANDS: [(&str, Phrase, Context); 5] = [
+    ("declare-sort-parameter", Phrase::DeclareSortParameter, Context::Plain),
+    ("check-sat-using", Phrase::CheckSatUsing, Context::Plain),
+    ("eval", Phrase::Eval, Context::Annotated),
+    ("model-add", Phrase::ModelAdd, Context::DefinedName),
+    ("model-del", Phrase::ModelDel, Context::Plain),
+];
+
+pub(crate) static BARE_COMMANDS: [(&str, Command); 7] = [
     ("exit", Command::Exit),
     ("get-assertions", Command::GetAssertions),
     ("get-assignment", Command::GetAssignment),
@@ -134,6 +153,4 @@ pub(crate) static BARE_COMMANDS: [(&str, Command); 10] = [
     ("get-proof", Command::GetProof),
     ("get-unsat-assumptions", Command::GetUnsatAssumptions),
     ("get-unsat-core", Command::GetUnsatCore),
-    ("reset", Command::Reset),
-    ("reset-assertions", Command::ResetAssertions),
 ];

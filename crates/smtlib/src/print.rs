@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, from_fn};
 use hashbrown::HashMap;
 use terms::{Function, Head, Integer, Model, Sort, Sorts, Term, Terms, Value};
 
-use crate::hints::command_names;
+use crate::hints::standard_command_names;
 use crate::lexer::is_simple_symbol;
 use crate::names::RESERVED;
 
@@ -14,7 +14,7 @@ pub fn symbol(name: &str) -> impl Display {
     from_fn(move |f| {
         let is_reserved = RESERVED.iter().any(|(word, _)| *word == name)
             || matches!(name, "par" | "NUMERAL" | "DECIMAL" | "STRING" | "BINARY" | "HEXADECIMAL")
-            || command_names().any(|command| command == name);
+            || standard_command_names().any(|command| command == name);
         if is_simple_symbol(name.as_bytes()) && !is_reserved {
             f.write_str(name)
         } else {
@@ -131,47 +131,101 @@ pub fn shared_term(terms: &Terms, root: Term) -> impl Display {
     })
 }
 
-/// A value of the sort `of`. A member of an uninterpreted sort is an abstract value, `(as @U_0 U)`.
-pub fn value(sorts: &Sorts, of: Sort, value: &Value) -> impl Display {
-    from_fn(move |f| match value {
-        Value::Bool(value) => value.fmt(f),
-        Value::Int(value) => integer(value).fmt(f),
-        Value::Element(number) => match sorts.parts(of) {
-            (head, []) if is_simple_symbol(sorts.name(head).as_bytes()) => {
-                write!(f, "(as @{}_{number} {})", sorts.name(head), sort(sorts, of))
+/// How the members of uninterpreted sorts are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Members {
+    /// As abstract values: `(as @U_0 U)`.
+    #[default]
+    Standard,
+    /// As `U!val!0`.
+    Z3,
+}
+
+/// What the names of a sort's members have for the sort.
+fn stem(sorts: &Sorts, sort: Sort) -> impl Display {
+    from_fn(move |f| match sorts.parts(sort) {
+        (head, []) if is_simple_symbol(sorts.name(head).as_bytes()) => f.write_str(sorts.name(head)),
+        _ => sort.index().fmt(f),
+    })
+}
+
+/// The sort and number of the member that has this name, in either spelling.
+pub(crate) fn parse_member(terms: &Terms, name: &str) -> Option<(Sort, u32)> {
+    let (wanted, number) = name.rsplit_once("!val!").or_else(|| name.strip_prefix('@')?.rsplit_once('_'))?;
+    let number = number.parse().ok().filter(|&number| number < u32::MAX)?;
+    let mut sorts = terms.sorts.all().rev().filter(|&sort| terms.is_uninterpreted(sort));
+    Some((sorts.find(|&sort| stem(&terms.sorts, sort).to_string() == wanted)?, number))
+}
+
+/// Writes values, and the models that are made of them.
+#[derive(Clone, Copy)]
+pub struct Values<'a> {
+    /// The store of their sorts and functions.
+    pub terms: &'a Terms,
+    /// The spelling of members.
+    pub members: Members,
+}
+
+impl Values<'_> {
+    /// A value of the sort `of`.
+    pub fn value(self, of: Sort, value: &Value) -> impl Display {
+        let sorts = &self.terms.sorts;
+        from_fn(move |f| match (value, self.members) {
+            (Value::Bool(value), _) => value.fmt(f),
+            (Value::Int(value), _) => integer(value).fmt(f),
+            (Value::Element(number), Members::Standard) => {
+                write!(f, "(as @{}_{number} {})", stem(sorts, of), sort(sorts, of))
             }
-            _ => write!(f, "(as @{}_{number} {})", of.index(), sort(sorts, of)),
-        },
-    })
-}
-
-/// The response to `get-model`: one `define-fun` a line for each of `functions`.
-pub fn model(terms: &Terms, model: &Model, functions: &[Function]) -> impl Display {
-    from_fn(move |f| {
-        f.write_str("(\n")?;
-        functions.iter().try_for_each(|&function| write_definition(f, terms, model, function))?;
-        f.write_str(")")
-    })
-}
-
-fn write_definition(f: &mut Formatter<'_>, terms: &Terms, model: &Model, function: Function) -> fmt::Result {
-    let (sorts, domain, range) = (&terms.sorts, terms.domain(function), terms.range(function));
-    write!(f, "  (define-fun {} (", symbol(terms.name(function)))?;
-    for (index, &parameter) in domain.iter().enumerate() {
-        write!(f, "{}(x!{index} {})", if index == 0 { "" } else { " " }, sort(sorts, parameter))?;
+            (Value::Element(number), Members::Z3) => {
+                symbol(&format!("{}!val!{number}", stem(sorts, of))).fmt(f)
+            }
+        })
     }
-    write!(f, ") {} ", sort(sorts, range))?;
-    let default = Value::default_of(range);
-    let mut rows = model.table(function);
-    rows.retain(|(_, result)| **result != default);
-    for (args, result) in &rows {
-        f.write_str(if args.len() > 1 { "(ite (and" } else { "(ite" })?;
-        for (index, arg) in args.iter().enumerate() {
-            write!(f, " (= x!{index} {})", value(sorts, domain[index], arg))?;
-        }
-        write!(f, "{} {} ", if args.len() > 1 { ")" } else { "" }, value(sorts, range, result))?;
+
+    /// The response to `get-model`: one `define-fun` a line for each of `functions`.
+    pub fn model(self, model: &Model, functions: &[Function]) -> impl Display {
+        from_fn(move |f| {
+            f.write_str("(\n")?;
+            for &function in functions {
+                let (name, parameters) = (symbol(self.terms.name(function)), self.parameters(function));
+                let range = sort(&self.terms.sorts, self.terms.range(function));
+                writeln!(f, "  (define-fun {name} {parameters} {range} {})", self.body(model, function))?;
+            }
+            f.write_str(")")
+        })
     }
-    value(sorts, range, model.get(function, &[]).unwrap_or(&default)).fmt(f)?;
-    rows.iter().try_for_each(|_| f.write_str(")"))?;
-    f.write_str(")\n")
+
+    /// The value of a function with parameters.
+    pub fn lambda(self, model: &Model, function: Function) -> impl Display {
+        from_fn(move |f| write!(f, "(lambda {} {})", self.parameters(function), self.body(model, function)))
+    }
+
+    fn parameters(self, function: Function) -> impl Display {
+        from_fn(move |f| {
+            f.write_str("(")?;
+            for (index, &parameter) in self.terms.domain(function).iter().enumerate() {
+                let space = if index == 0 { "" } else { " " };
+                write!(f, "{space}(x!{index} {})", sort(&self.terms.sorts, parameter))?;
+            }
+            f.write_str(")")
+        })
+    }
+
+    fn body(self, model: &Model, function: Function) -> impl Display {
+        from_fn(move |f| {
+            let (domain, range) = (self.terms.domain(function), self.terms.range(function));
+            let default = Value::default_of(range);
+            let mut rows = model.table(function);
+            rows.retain(|(_, result)| **result != default);
+            for (args, result) in &rows {
+                f.write_str(if args.len() > 1 { "(ite (and" } else { "(ite" })?;
+                for (index, arg) in args.iter().enumerate() {
+                    write!(f, " (= x!{index} {})", self.value(domain[index], arg))?;
+                }
+                write!(f, "{} {} ", if args.len() > 1 { ")" } else { "" }, self.value(range, result))?;
+            }
+            self.value(range, model.get(function, &[]).unwrap_or(&default)).fmt(f)?;
+            rows.iter().try_for_each(|_| f.write_str(")"))
+        })
+    }
 }

@@ -17,8 +17,8 @@ use crate::{Command, Token, hints, lexer};
 
 /// Reads commands, terms or tokens from a stream, and keeps the scopes of their symbols.
 ///
-/// Every call must be given the same term store. The reader carries out declarations and definitions
-/// itself; `push`, `pop` and `reset` are for the caller to pass on.
+/// Every call must be given the same term store. The reader carries out declarations, definitions, `push`,
+/// `pop` and the resets on its symbols. After a `pop`, the caller may truncate its terms to match.
 pub struct Reader<'a> {
     state: Box<State<'a>>,
 }
@@ -72,6 +72,13 @@ impl<'a> Reader<'a> {
         let subject = self.state.symbols.first().map(|symbol| self.state.scope.names.spelling(symbol.name));
         self.retract(terms);
         let state = &mut *self.state;
+        if error.kind == ErrorKind::Invalid
+            && error.unknown.is_none()
+            && state.scope.has_loose_sorts()
+            && matches!(state.current.kind, Phrase::Assert | Phrase::DefineFun | Phrase::DefineConst)
+        {
+            error.kind = ErrorKind::Refused;
+        }
         if matches!(error.kind, ErrorKind::Refused | ErrorKind::RefusedAssertion) {
             state.scope.note_refusal();
             let subject = subject.map(|spelling| state.scope.names.intern(&spelling));
@@ -85,9 +92,10 @@ impl<'a> Reader<'a> {
                 (
                     Phrase::DeclareFun | Phrase::DeclareConst | Phrase::DefineFun | Phrase::DefineConst,
                     Some(name),
-                ) if state.scope.names.meaning(name) == Meaning::Unbound => {
-                    state.scope.declare(name, Meaning::Refused);
-                }
+                ) => match state.scope.names.meaning(name) {
+                    Meaning::Unbound => state.scope.declare(name, Meaning::Refused),
+                    _ => state.scope.note_loose_sorts(),
+                },
                 _ => {}
             }
         }
@@ -103,7 +111,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Undoes the last command, with the names that it gave, and truncates `terms` to what it was before.
-    /// The command must not be a declaration.
+    /// The command must be an assertion, a query or a question about the last one.
     pub fn retract(&mut self, terms: &mut Terms) {
         self.state.scope.restore(self.state.current.before);
         terms.truncate(self.state.current.before.terms);
@@ -145,19 +153,19 @@ impl<'a> Reader<'a> {
         self.state.input.skip_blanks().map_err(|error| *error)
     }
 
-    /// Opens a scope for symbols.
-    pub fn push(&mut self, terms: &Terms) {
-        self.state.scope.push(terms);
+    /// How many levels `push` has opened.
+    pub fn depth(&self) -> u64 {
+        self.state.stack.depth
     }
 
-    /// Forgets the symbols of the innermost scope. The caller may then truncate its terms too.
-    pub fn pop(&mut self) {
-        self.state.scope.pop();
+    /// Whether symbols outlive their scope, so that the caller must keep their terms at a `pop`.
+    pub fn has_global_declarations(&self) -> bool {
+        self.state.stack.is_global
     }
 
-    /// Forgets all scopes and symbols.
-    pub fn reset(&mut self) {
-        self.state.scope = Scope::new();
+    /// Sets what `:global-declarations` is before the first command, and after each `reset`.
+    pub fn start_with_global_declarations(&mut self, on: bool) {
+        (self.state.stack.is_global, self.state.stack.starts_global) = (on, on);
     }
 
     /// Where the last command or term starts.
@@ -179,9 +187,7 @@ impl<'a> Reader<'a> {
     /// A known symbol, sort or command that is spelt much like `unknown`.
     pub fn near_miss(&self, unknown: &str) -> Option<String> {
         let scope = &self.state.scope;
-        let known = scope.names.all().filter(|&name| {
-            scope.names.meaning(name) != Meaning::Unbound || scope.sort_meaning(name).is_some()
-        });
+        let known = scope.names.all().filter(|&name| scope.is_known(name));
         let known = known.map(|name| scope.names.text(name)).chain(hints::command_names().map(str::to_owned));
         hints::near_miss(unknown, known.filter(|text| text != unknown))
     }
@@ -202,9 +208,10 @@ impl<'a> Reader<'a> {
         self.state.keeps_assertion_text = on;
     }
 
-    /// The terms of the last `get-value` or `check-sat-assuming`, as they were written.
+    /// The terms of the last `get-value` or query, as they were written.
     pub fn written_terms(&self) -> Vec<String> {
-        lexer::expressions(self.state.input.held(), usize::from(self.state.current.kind != Phrase::Assert))
+        let is_listed = matches!(self.state.current.kind, Phrase::GetValue | Phrase::CheckSatAssuming);
+        lexer::expressions(self.state.input.held(), usize::from(is_listed))
     }
 
     /// The terms in scope that were `:named`, in the order of naming.
@@ -212,13 +219,21 @@ impl<'a> Reader<'a> {
         self.state.scope.labels().iter().map(|&(name, term)| (self.state.scope.names.text(name), term))
     }
 
-    /// The functions and constants of `terms` that were declared, rather than made for macro parameters.
+    /// The names that the last command gave with `:named`.
+    pub(crate) fn new_labels(&self) -> impl Iterator<Item = String> {
+        let labels = self.state.scope.labels().iter().skip(self.state.current.labels);
+        labels.map(|&(name, _)| self.state.scope.names.text(name))
+    }
+
+    /// The functions and constants of `terms` that a model interprets: not members, nor macro parameters.
     pub fn functions(&self, terms: &Terms) -> Vec<Function> {
         let internal = self.state.scope.parameters().filter_map(|parameter| match terms.head(parameter) {
             Head::Apply(function) => Some(function),
             _ => None,
         });
         let internal: HashSet<_> = internal.collect();
-        (0..terms.function_count()).map(Function::from_index).filter(|f| !internal.contains(f)).collect()
+        let is_free =
+            |&function: &Function| !internal.contains(&function) && terms.member_number(function).is_none();
+        (0..terms.function_count()).map(Function::from_index).filter(is_free).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! What symbols mean, and how to take that back at a `pop` or after a failed command.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use terms::{Callee, Mark, Op, Sort, SortError, SortSymbol, Term, Terms};
 
 use crate::Position;
@@ -36,6 +36,7 @@ enum Change {
     Label,
     Parameter(u32, Sort),
     Refusal,
+    LooseSorts,
     Join,
 }
 
@@ -62,6 +63,11 @@ pub(crate) struct Scope {
     pub(crate) has_integers: bool,
     /// Whether a refused command is in scope. It may have introduced any symbol that is unknown.
     has_refusal: bool,
+    /// Whether an ill-sorted term may be well sorted for other solvers, by an overloaded name or a
+    /// higher-order logic.
+    has_loose_sorts: bool,
+    /// The spellings of the symbols that `reset-assertions` has dropped. Z3 keeps them declared.
+    forgotten: HashSet<Vec<u8>>,
     /// Whether a chain in scope has been joined, and so is not as it was written.
     has_join: bool,
     trail: Vec<Change>,
@@ -93,6 +99,8 @@ impl Scope {
             positions: Vec::new(),
             has_integers: false,
             has_refusal: false,
+            has_loose_sorts: false,
+            forgotten: HashSet::new(),
             has_join: false,
             trail: Vec::new(),
             levels: Vec::new(),
@@ -192,8 +200,37 @@ impl Scope {
         }
     }
 
-    pub(crate) fn has_refusal(&self) -> bool {
-        self.has_refusal
+    /// Whether another solver may know a symbol that is unknown here.
+    pub(crate) fn may_be_known(&self, name: Name) -> bool {
+        self.has_refusal || self.forgotten.contains(&self.names.spelling(name))
+    }
+
+    pub(crate) fn note_loose_sorts(&mut self) {
+        if !std::mem::replace(&mut self.has_loose_sorts, true) {
+            self.trail.push(Change::LooseSorts);
+        }
+    }
+
+    pub(crate) fn has_loose_sorts(&self) -> bool {
+        self.has_loose_sorts
+    }
+
+    /// Whether the name stands for anything, in a term or in a sort.
+    pub(crate) fn is_known(&self, name: Name) -> bool {
+        self.names.meaning(name) != Meaning::Unbound || self.sorts.contains_key(&name)
+    }
+
+    /// Starts afresh, but for the doubts about what other solvers would still know.
+    pub(crate) fn forget_declarations(&mut self) {
+        while !self.levels.is_empty() {
+            self.empty_level();
+            self.drop_level();
+        }
+        let mut forgotten = std::mem::take(&mut self.forgotten);
+        let known = self.names.all().filter(|&name| self.is_known(name));
+        forgotten.extend(known.map(|name| self.names.spelling(name)));
+        let Self { has_refusal, has_loose_sorts, .. } = *self;
+        *self = Self { forgotten, has_refusal, has_loose_sorts, ..Self::new() };
     }
 
     #[inline]
@@ -249,6 +286,7 @@ impl Scope {
                 Change::Label => _ = self.labels.pop(),
                 Change::Parameter(position, sort) => _ = self.parameters.remove(&(position, sort)),
                 Change::Refusal => self.has_refusal = false,
+                Change::LooseSorts => self.has_loose_sorts = false,
                 Change::Join => self.has_join = false,
             }
         }
@@ -261,9 +299,15 @@ impl Scope {
         self.levels.push(self.checkpoint(terms));
     }
 
-    pub(crate) fn pop(&mut self) {
-        if let Some(level) = self.levels.pop() {
+    /// Forgets what the innermost level holds, if there is one.
+    pub(crate) fn empty_level(&mut self) {
+        if let Some(&level) = self.levels.last() {
             self.restore(level);
         }
+    }
+
+    /// Closes the innermost level, which is empty.
+    pub(crate) fn drop_level(&mut self) {
+        self.levels.pop();
     }
 }

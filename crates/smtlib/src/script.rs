@@ -4,7 +4,8 @@ use std::io::Read;
 
 use terms::{Term, Terms};
 
-use crate::{Command, Error, Position, Reader, limits};
+use crate::term::integer;
+use crate::{Command, Error, Position, Reader};
 
 /// An asserted or assumed term.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,62 +39,59 @@ impl<'a> Script<'a> {
     pub fn read_to_query(source: impl Read + 'a, mut query: usize) -> Result<(Self, bool), Error> {
         let mut terms = Terms::new();
         let mut reader = Reader::new(source, &terms);
-        let (mut assertions, mut found, mut global) = (Vec::new(), false, false);
-        // For each `push`, how many of its levels are open and how many assertions came before it.
-        let mut scopes: Vec<(u64, usize)> = Vec::new();
+        // `scopes` has the number of assertions that came before each.
+        let (mut assertions, mut scopes, mut found) = (Vec::new(), Vec::new(), false);
         while !found && let Some(command) = reader.command(&mut terms)? {
             let position = reader.position();
+            found = matches!(command, Command::CheckSat(_)) && query == 0;
+            check_labels(&reader, found || matches!(command, Command::Assert(..) | Command::Done))?;
             match command {
                 Command::Assert(term, name) => assertions.push(Assertion { term, name, position }),
-                Command::CheckSat | Command::CheckSatAssuming(_) if query > 0 => query -= 1,
-                Command::CheckSat => found = true,
-                Command::CheckSatAssuming(assumed) => {
+                Command::CheckSat(assumed) if found => {
                     assertions.extend(assumed.into_iter().map(|term| Assertion {
                         term,
                         name: None,
                         position,
                     }));
-                    found = true;
                 }
-                Command::Push(count) if count > limits::SCOPES => {
-                    return Err(*position.past_limit(limits::SCOPES as usize, "open scopes"));
-                }
-                Command::Push(count @ 1..) => {
-                    scopes.push((count, assertions.len()));
-                    reader.push(&terms);
-                }
-                Command::Pop(mut count) => {
-                    while count > 0 {
-                        let (levels, kept) =
-                            scopes.pop().ok_or_else(|| *position.invalid("no scope is open"))?;
+                Command::CheckSat(_) => query -= 1,
+                Command::Rescope { closed, opens } => {
+                    if let Some(kept) = scopes.drain(scopes.len() - closed..).next() {
                         assertions.truncate(kept);
-                        if !global {
-                            reader.pop();
-                        }
-                        if levels > count {
-                            scopes.push((levels - count, kept));
-                            reader.push(&terms);
-                        }
-                        count = count.saturating_sub(levels);
                     }
+                    scopes.extend(opens.then_some(assertions.len()));
                 }
-                Command::Reset | Command::ResetAssertions => {
-                    global &= command != Command::Reset;
-                    assertions.clear();
-                    scopes.clear();
-                    if !global {
-                        reader.reset();
-                    }
-                }
-                Command::SetOption(option, crate::Attribute::Symbol(value))
-                    if option == ":global-declarations" =>
-                {
-                    global = value == "true";
-                }
+                Command::Reset | Command::ResetAssertions => (assertions, scopes) = Default::default(),
                 Command::Exit => break,
                 _ => {}
             }
         }
         Ok((Self { terms, assertions, reader }, found))
+    }
+
+    /// Whether any query comes later in the script, as far as it can be read.
+    pub fn has_later_query(mut self) -> bool {
+        loop {
+            match self.reader.command(&mut self.terms) {
+                Ok(Some(Command::CheckSat(_))) => return true,
+                Ok(None | Some(Command::Exit)) => return false,
+                _ => {}
+            }
+        }
+    }
+}
+
+/// A solver takes back the names of a command that fails, which only running it can tell. That must not
+/// change the meaning of what follows: a later use is refused if the command was an assertion, unless the
+/// name also reads as a number.
+fn check_labels(reader: &Reader, is_assertion_or_definition: bool) -> Result<(), Error> {
+    match reader
+        .new_labels()
+        .find(|name| !is_assertion_or_definition || name.starts_with('-') && integer(name).is_some())
+    {
+        Some(name) => Err(*reader
+            .position()
+            .refused(format_args!("only a run can tell whether `{name}` stays defined"))),
+        None => Ok(()),
     }
 }

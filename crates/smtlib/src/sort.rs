@@ -7,7 +7,7 @@ use crate::names::{Meaning, Reserved};
 use crate::parser::Parser;
 use crate::phrase::Symbol;
 use crate::scope::SortMeaning;
-use crate::{hints, limits};
+use crate::{Command, hints, limits};
 
 /// The symbols of a sort in prefix order, or `None` if they are over the limit.
 fn prefix_order(sorts: &Sorts, root: Sort) -> Option<Vec<Sort>> {
@@ -125,6 +125,14 @@ impl Parser<'_, '_> {
         self.state.scope.set_sort_meaning(symbol.name, Some(meaning));
         self.finish_declaration();
         Ok(())
+    }
+
+    /// Polymorphism is not supported, so whatever uses the parameter is refused.
+    pub(crate) fn declare_sort_parameter(&mut self, symbol: Symbol) {
+        if self.state.scope.sort_meaning(symbol.name).is_none() {
+            self.state.scope.set_sort_meaning(symbol.name, Some(SortMeaning::Refused));
+        }
+        self.finish(Command::Unsupported);
     }
 
     pub(crate) fn sort_parameter(&mut self, symbol: Symbol) -> Parsed {

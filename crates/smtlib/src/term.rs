@@ -7,10 +7,10 @@ use crate::error::{Error, Parsed, Position};
 use crate::hints::{self, quote};
 use crate::names::{Meaning, Name, Reserved};
 use crate::parser::Parser;
-use crate::phrase::Symbol;
-use crate::{ErrorKind, limits, print};
+use crate::phrase::{Phrase, Symbol};
+use crate::{ErrorKind, dialect, limits, print};
 
-fn integer(text: &str) -> Option<Integer> {
+pub(crate) fn integer(text: &str) -> Option<Integer> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
 }
@@ -41,17 +41,40 @@ impl Parser<'_, '_> {
         term
     }
 
-    /// The term that a symbol stands for on its own.
-    pub(crate) fn constant(&mut self, symbol: Symbol) -> Parsed<Term> {
-        let scope = &mut self.state.scope;
-        match scope.names.meaning(symbol.name) {
+    /// The term that a symbol stands for on its own. One that `is_quoted` is never a number.
+    pub(crate) fn constant(&mut self, symbol: Symbol, is_quoted: bool) -> Parsed<Term> {
+        let state = &mut *self.state;
+        match state.scope.names.meaning(symbol.name) {
             Meaning::Term(term) => Ok(term),
-            Meaning::Unbound if let Some(value) = scope.names.with_text(symbol.name, integer) => {
-                scope.has_integers = true;
+            Meaning::Unbound
+                if !is_quoted
+                    && let Some(value) = state.scope.names.with_text(symbol.name, integer)
+                    && state.scope.names.spelling(symbol.name)[0] == b'-' =>
+            {
+                state.scope.has_integers = true;
                 Ok(self.terms.numeral(value))
             }
-            Meaning::Callee(_) | Meaning::Macro(_) => {
+            Meaning::Unbound => self.member(symbol).unwrap_or_else(|| Err(self.unusable(symbol))),
+            // So z3py prints a conjunction or disjunction of nothing.
+            Meaning::Callee(callee)
+                if let Head::Op(Op::And | Op::Or) = callee.head()
+                    && let Ok(term) = self.terms.call(callee, &[]) =>
+            {
+                Ok(term)
+            }
+            Meaning::Callee(callee)
+                if let Head::Apply(function) = callee.head()
+                    && (state.current.kind, state.frames.len()) == (Phrase::GetValue, 2) =>
+            {
+                state.functions.push((state.operands.len(), function));
+                Ok(Term::TRUE)
+            }
+            Meaning::Callee(callee) if let Head::Op(_) = callee.head() => {
                 Err(symbol.position.invalid(format_args!("{} needs arguments", self.quoted(symbol.name))))
+            }
+            // Z3 reads a function as an array, and a higher-order solver as itself.
+            Meaning::Callee(_) | Meaning::Macro(_) => {
+                Err(symbol.position.refused(format_args!("{} needs arguments", self.quoted(symbol.name))))
             }
             _ => Err(self.unusable(symbol)),
         }
@@ -64,6 +87,7 @@ impl Parser<'_, '_> {
             Meaning::Term(_) => {
                 Err(symbol.position.invalid(format_args!("{} takes no arguments", self.quoted(symbol.name))))
             }
+            Meaning::Unbound if let Some(head) = self.undeclared_function(symbol) => Ok(head),
             _ => Err(self.unusable(symbol)),
         }
     }
@@ -94,11 +118,15 @@ impl Parser<'_, '_> {
 
     pub(crate) fn refused_before(&self, symbol: Symbol) -> Box<Error> {
         let name = self.quoted(symbol.name);
-        symbol.position.error(ErrorKind::Refused, format_args!("the declaration of {name} was refused"))
+        symbol.position.refused(format_args!("the declaration of {name} was refused"))
     }
 
     pub(crate) fn unknown(&self, what: &str, symbol: Symbol) -> Box<Error> {
-        let kind = if self.state.scope.has_refusal() { ErrorKind::Refused } else { ErrorKind::Invalid };
+        let scope = &self.state.scope;
+        if let Some(error) = self.left_open(&scope.names.spelling(symbol.name), symbol.position) {
+            return error;
+        }
+        let kind = if scope.may_be_known(symbol.name) { ErrorKind::Refused } else { ErrorKind::Invalid };
         let mut error =
             symbol.position.error(kind, format_args!("unknown {what} {}", self.quoted(symbol.name)));
         error.unknown = Some(self.state.scope.names.text(symbol.name));
@@ -119,11 +147,11 @@ impl Parser<'_, '_> {
             }
             None => match state.scope.apply(self.terms, callee, args, state.closed.position) {
                 Ok(term) => term,
-                Err(error) => return Err(self.ill_sorted(error)),
+                Err(error) => self.apply_loosely(callee).ok_or_else(|| self.ill_sorted(error))?,
             },
         };
-        state.operands.truncate(start);
-        state.operands.push(term);
+        self.state.operands.truncate(start);
+        self.state.operands.push(term);
         Ok(())
     }
 
@@ -162,7 +190,7 @@ impl Parser<'_, '_> {
             Meaning::Macro(index) => self.quoted(self.state.scope.macro_at(index).name),
             _ => unreachable!("heads are functions"),
         };
-        match error {
+        let mut fault = match error {
             SortError::Arity { .. } => frame.position.invalid(format_args!("{head}: {error}")),
             SortError::Argument { position, expected, found } => self.wrong_sort(
                 frame.position,
@@ -170,7 +198,11 @@ impl Parser<'_, '_> {
                 expected,
                 found,
             ),
+        };
+        if dialect::is_tolerated(frame.head, error) {
+            fault.kind = ErrorKind::Refused;
         }
+        fault
     }
 
     #[cold]
@@ -198,7 +230,7 @@ impl Parser<'_, '_> {
     }
 
     pub(crate) fn qualified_constant(&mut self, symbol: Symbol) -> Parsed {
-        let term = self.constant(symbol)?;
+        let term = self.constant(symbol, false)?;
         self.state.operands.push(term);
         self.check_qualifier()
     }
@@ -215,7 +247,7 @@ impl Parser<'_, '_> {
     #[inline]
     pub(crate) fn add_variable(&mut self, symbol: Symbol) -> Parsed {
         if let Meaning::Reserved(_) = self.state.scope.names.meaning(symbol.name) {
-            return Err(self.taken(symbol));
+            return Err(self.taken(symbol, false));
         }
         self.state.variables.push(symbol.name);
         Ok(())
@@ -238,7 +270,7 @@ impl Parser<'_, '_> {
 
     #[cold]
     pub(crate) fn bound_twice(&self, name: Name) -> Box<Error> {
-        self.state.closed.position.invalid(format_args!("{} is bound twice in this list", self.quoted(name)))
+        self.state.closed.position.refused(format_args!("{} is bound twice in this list", self.quoted(name)))
     }
 
     #[inline]
@@ -246,35 +278,57 @@ impl Parser<'_, '_> {
         self.state.scope.unbind(count as usize);
     }
 
-    /// Fails unless `symbol` may be declared. Integer operators may: they are free names in QF_UF.
+    /// Fails unless `symbol` may be declared, with the sort stack as its domain.
     #[inline]
-    pub(crate) fn check_fresh(&self, symbol: Symbol) -> Parsed {
-        use Op::*;
+    pub(crate) fn check_fresh(&mut self, symbol: Symbol, range: Sort) -> Parsed {
         match self.state.scope.names.meaning(symbol.name) {
             Meaning::Unbound => Ok(()),
-            Meaning::Callee(callee)
-                if let Head::Op(Add | Sub | Mul | Div | Mod | Abs | Le | Lt | Ge | Gt) = callee.head() =>
-            {
-                Ok(())
-            }
-            _ => Err(self.taken(symbol)),
+            meaning => self.check_shadowing(symbol, meaning, range),
         }
     }
 
+    /// Arithmetic operators may be declared anew: they are free names in QF_UF.
     #[cold]
-    fn taken(&self, symbol: Symbol) -> Box<Error> {
-        let why = match self.state.scope.names.meaning(symbol.name) {
+    fn check_shadowing(&mut self, symbol: Symbol, meaning: Meaning, range: Sort) -> Parsed {
+        let (terms, domain) = (&*self.terms, &self.state.sorts);
+        let is_repeated = match meaning {
+            Meaning::Callee(callee) => match callee.head() {
+                Head::Op(op) if dialect::is_arithmetic(op) => {
+                    self.state.scope.note_loose_sorts();
+                    return Ok(());
+                }
+                Head::Apply(function) => terms.domain(function) == domain && terms.range(function) == range,
+                _ => false,
+            },
+            Meaning::Term(term) => domain.is_empty() && terms.sort(term) == range,
+            Meaning::Macro(index) => {
+                let definition = self.state.scope.macro_at(index);
+                let parameters = definition.parameters.iter().map(|&parameter| terms.sort(parameter));
+                parameters.eq(domain.iter().copied()) && terms.sort(definition.body) == range
+            }
+            _ => meaning == Meaning::Refused,
+        };
+        Err(self.taken(symbol, is_repeated))
+    }
+
+    /// Other solvers let a name have several meanings, so only a repeated declaration is a plain mistake.
+    #[cold]
+    fn taken(&self, Symbol { name, position }: Symbol, is_repeated: bool) -> Box<Error> {
+        let why = match self.state.scope.names.meaning(name) {
             Meaning::Reserved(_) => "a reserved word",
             Meaning::Callee(callee) if let Head::Op(_) = callee.head() => "a built-in operator",
-            _ => "already declared",
+            _ if is_repeated => "already declared",
+            _ => "already declared, and overloading is not supported",
         };
-        symbol.position.invalid(format_args!("{} is {why}", self.quoted(symbol.name)))
+        let kind = if is_repeated { ErrorKind::Invalid } else { ErrorKind::Refused };
+        position.error(kind, format_args!("{} is {why}", self.quoted(name)))
     }
 
     /// Gives the latest term a name.
     pub(crate) fn label(&mut self, symbol: Symbol) -> Parsed {
-        self.check_fresh(symbol)?;
-        let term = self.top_operand();
+        let (term, outer_sorts) = (self.top_operand(), std::mem::take(&mut self.state.sorts));
+        self.check_fresh(symbol, self.terms.sort(term))?;
+        self.state.sorts = outer_sorts;
         if self.mentions_parameter(term) {
             return Err(symbol.position.invalid("a named term cannot depend on parameters"));
         }

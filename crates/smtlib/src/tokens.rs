@@ -7,7 +7,7 @@ use crate::error::Parsed;
 use crate::lexer::{Lexeme, is_simple_symbol};
 use crate::names::{self, Meaning, Name, Reserved};
 use crate::parser::{Frame, Parser, State};
-use crate::phrase::{BARE_COMMANDS, COMMANDS, Context, Phrase, Symbol};
+use crate::phrase::{BARE_COMMANDS, COMMANDS, Context, EXTRA_COMMANDS, Phrase, Symbol};
 use crate::{hints, limits};
 
 impl State<'_> {
@@ -178,8 +178,9 @@ impl Parser<'_, '_> {
 
     #[inline(never)]
     fn leaf(&mut self) -> Parsed<Term> {
+        let is_quoted = self.state.input.rest().starts_with(b"|");
         if let Some(symbol) = self.state.symbol()? {
-            return self.constant(symbol);
+            return self.constant(symbol, is_quoted);
         }
         let position = self.state.input.position();
         match self.state.input.lexeme()? {
@@ -198,7 +199,13 @@ impl Parser<'_, '_> {
     fn start_let(&mut self) -> Parsed<Phrase> {
         self.state.context = Context::Let;
         match self.state.input.skip_blanks()? {
-            Some(b'(') => self.state.open(Context::Bindings).map(|()| Phrase::Let),
+            Some(b'(') => {
+                self.state.open(Context::Bindings)?;
+                match self.state.input.skip_blanks()? {
+                    Some(b')') => Err(self.state.input.position().refused("`let` needs a binding")),
+                    _ => Ok(Phrase::Let),
+                }
+            }
             Some(_) => Err(self.state.input.position().invalid("expected `(` and the bindings of `let`")),
             None => Err(self.truncated()),
         }
@@ -298,17 +305,20 @@ impl Parser<'_, '_> {
             None => return Err(self.truncated()),
         };
         let word = &state.input.rest()[..length];
-        let (phrase, context) =
-            if let Some(&(_, phrase, context)) = COMMANDS.iter().find(|row| row.0.as_bytes() == word) {
-                (phrase, context)
-            } else if let Some((_, command)) = BARE_COMMANDS.iter().find(|row| row.0.as_bytes() == word) {
-                state.command = Some(command.clone());
-                (Phrase::BareCommand, Context::Plain)
-            } else {
-                return Err(hints::unknown_command(word, state.input.position()));
-            };
+        let (phrase, context) = if let Some(&(_, phrase, context)) =
+            COMMANDS.iter().chain(&EXTRA_COMMANDS).find(|row| row.0.as_bytes() == word)
+        {
+            (phrase, context)
+        } else if let Some((_, command)) = BARE_COMMANDS.iter().find(|row| row.0.as_bytes() == word) {
+            state.command = Some(command.clone());
+            (Phrase::BareCommand, Context::Plain)
+        } else {
+            return Err(hints::unknown_command(word, state.input.position()));
+        };
         state.input.advance(length);
-        state.input.hold(context == Context::TermList || state.keeps_assertion_text);
+        state
+            .input
+            .hold(context == Context::TermList || phrase == Phrase::CheckSat || state.keeps_assertion_text);
         (state.current.kind, state.context) = (phrase, context);
         Ok(phrase)
     }

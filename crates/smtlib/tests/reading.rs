@@ -33,18 +33,10 @@ fn transcript_of(source: impl Read, is_batched: bool, joins_chains: bool) -> Vec
         };
         lines.push(match command {
             Ok(None) => return lines,
-            Ok(Some(Command::Declare)) => continue,
+            Ok(Some(Command::Done)) => continue,
             Ok(Some(Command::Assert(term, _))) => print::shared_term(&terms, term).to_string(),
             Ok(Some(Command::GetValue(_))) => reader.written_terms().join(", "),
-            Ok(Some(command)) => {
-                match command {
-                    Command::Push(_) => reader.push(&terms),
-                    Command::Pop(_) => reader.pop(),
-                    Command::Reset | Command::ResetAssertions => reader.reset(),
-                    _ => {}
-                }
-                format!("{command:?}")
-            }
+            Ok(Some(command)) => format!("{command:?}"),
             Err(error) => format!("{:?} {error}", error.kind),
         });
     }
@@ -125,6 +117,15 @@ fn terms_mean_what_the_standard_says() {
             "a-name-longer-than-a-window",
         ),
         ("(assert (and (or)))", "(and (or))"),
+        ("(assert (! (and or (distinct a))))", "(and (or) true)"),
+        (
+            "(assert (implies p (iff p (< (if p 1 x) (+ p x)))))",
+            "(=> p (= p (< (ite p 1 x) (+ (ite p 1 0) x))))",
+        ),
+        (
+            "(declare-fun iff (U) Bool) (declare-const eval Bool) (assert (or eval (iff a)))",
+            "(or eval (iff a))",
+        ),
         ("(get-value (a ( f ; c\n |b| ) (same a b)))", "a, (f |b|), (same a b)"),
         ("(echo \"say \"\"(\"\"\")", r#"Echo("say \"(\"")"#),
         ("(set-option :k (1 (2.5 #x1F) :named))", r#"SetOption(":k", Other)"#),
@@ -139,19 +140,22 @@ fn errors_name_their_cause_and_place_and_cost_one_command() {
     let cases = [
         ("(assert (= a c))", "Invalid 2:14: unknown symbol `c`"),
         ("(assert (and p\n  (= a p)))", "Invalid 3:3: argument 2 of `=` has sort Bool, not U"),
+        ("(assert (< x |5|))", "Invalid 2:14: unknown symbol `5`"),
+        ("(assert (< x (as |5| Int)))", "Invalid 2:18: unknown symbol `5`"),
+        ("(assert (= x pop))", "Invalid 2:14: unknown symbol `pop`"),
         ("(assert (same a))", "Invalid 2:9: `same`: expected 2 argument(s), found 1"),
         ("(assert a)", "Invalid 2:1: the assertion has sort U, not Bool"),
         ("(assert (p p))", "Invalid 2:10: `p` takes no arguments"),
-        ("(assert (= f f))", "Invalid 2:12: `f` needs arguments"),
+        ("(assert (= f f))", "RefusedAssertion 2:12: `f` needs arguments"),
         ("(assert)", "Invalid 2:8: expected a term, found `)`"),
         ("(push 1 ())", "Invalid 2:9: expected `)`, found `()`"),
         ("(assert (let ((q p p)) q))", "Invalid 2:20: expected `)`, found a term"),
         ("(assert p p)", "Invalid 2:11: expected `)`, found a term"),
-        ("(assert (let ((q p) (q p)) q))", "Invalid 2:14: `q` is bound twice in this list"),
+        ("(assert (let ((q p) (q p)) q))", "RefusedAssertion 2:14: `q` is bound twice in this list"),
         ("(assert (let ((p a)) (not p)))", "Invalid 2:22: argument 1 of `not` has sort U, not Bool"),
         ("(assert (= (as a Bool) p))", "Invalid 2:12: the term under `as` has sort U, not Bool"),
         ("(declare-fun a () U)", "Invalid 2:14: `a` is already declared"),
-        ("(declare-fun and () U)", "Invalid 2:14: `and` is a built-in operator"),
+        ("(declare-fun and () U)", "Refused 2:14: `and` is a built-in operator"),
         ("(declare-fun c () V)", "Invalid 2:19: unknown sort `V`"),
         ("(declare-fun c () (U U))", "Invalid 2:20: the sort `U` takes 0 argument(s), not 1"),
         ("(define-fun g ((p U)) Bool p)", "Invalid 2:1: the body of the definition has sort U, not Bool"),
@@ -162,7 +166,7 @@ fn errors_name_their_cause_and_place_and_cost_one_command() {
         ("(ASSERT p)", "Invalid 2:2: commands are written in lower case: `assert`, not `ASSERT`"),
         ("(echo “hi”)", "Invalid 2:7: a curly quote, as word processors write; use a straight \""),
         ("\u{1B}[0m", "Invalid 2:1: a terminal colour code; save the text without colours"),
-        ("(set-info :x |é|  12ab)", "Invalid 2:19: `12ab` is neither a number nor a symbol"),
+        ("(set-info :x |é|  12ab)", "Refused 2:19: `12ab` is neither a number nor a symbol"),
         ("stray \"(\" text)", "Invalid 2:1: expected `(` to start a command, found `stray`"),
         (")", "Invalid 2:1: this `)` closes nothing"),
         ("(declare-const r Real)", "Refused 2:18: the sort `Real` is outside QF_UFIDL"),
@@ -190,6 +194,21 @@ fn errors_name_their_cause_and_place_and_cost_one_command() {
 }
 
 #[test]
+fn a_missing_parenthesis_is_reported_where_its_command_opens() {
+    for (text, missing) in [
+        ("(assert (or p (not p)", 2),
+        ("(assert p", 1),
+        ("(declare-const y Int", 1),
+        ("(declare-fun g (U U", 2),
+        ("(check-sat", 1),
+    ] {
+        let expected =
+            format!("Invalid 2:1: this command is missing {missing} `)` before the next one, at 3:1");
+        assert_eq!(after_prelude(&format!("{text}\n(assert p) (check-sat)")), [expected], "{text}");
+    }
+}
+
+#[test]
 fn refusals_spread_to_their_users_until_they_are_popped() {
     let lines = after_prelude(
         "(push 1) (declare-const r Real) (assert (< r r)) (define-fun s () Bool (= r r)) (assert s) (assert c) \
@@ -197,7 +216,10 @@ fn refusals_spread_to_their_users_until_they_are_popped() {
     );
     let kinds: Vec<_> = lines.iter().filter_map(|line| line.split(' ').next()).collect();
     let refused = "RefusedAssertion";
-    assert_eq!(kinds, ["Push(1)", "Refused", refused, "Refused", refused, refused, "Pop(1)", "Invalid", "r"]);
+    assert_eq!(
+        kinds,
+        ["Rescope", "Refused", refused, "Refused", refused, refused, "Rescope", "Invalid", "r"]
+    );
 }
 
 #[test]
@@ -206,7 +228,7 @@ fn failed_commands_and_popped_scopes_leave_no_names() {
         "(assert (and (! p :named n) (< 5 x) c)) (assert n) (push 1) (declare-sort V 0) (declare-const n V) (pop 1) \
          (declare-sort V 1) (declare-const n Bool) (assert (= n (< 6 x 5)))",
     );
-    assert_eq!(lines[1..], ["Invalid 2:49: unknown symbol `n`", "Push(1)", "Pop(1)", "(= n (< 6 x 5))"]);
+    assert_eq!([&lines[1], &lines[4]], ["Invalid 2:49: unknown symbol `n`", "(= n (< 6 x 5))"]);
 }
 
 #[test]
@@ -247,7 +269,7 @@ fn other_formats_and_cut_files_are_named_once() {
         (b"\x1F\x8B\x08\0(((", "gzip"),
         (b"\x28\xB5\x2F\xFD((", "zstd"),
         (b"\xFD7zXZ\0", "xz"),
-        (b"(assert (and true (not", "3 unclosed `(` from here on; is it truncated?"),
+        (b"(assert (and true (not", "3 unclosed `(` from here on; is a `)` missing, or is it truncated?"),
         (b"(set-info :source |cut", "never closed"),
         (b"(echo \"cut", "never closed"),
     ];

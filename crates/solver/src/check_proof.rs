@@ -43,7 +43,9 @@ pub fn run(CheckProof { problem, proof, query }: CheckProof) -> ExitCode {
     };
     let result = checker::check(&problem_text, &proof_text, query.map(NonZero::get));
     let verdict = match &result {
-        Ok(queries) if queries[..] == [1] => "valid".to_owned(),
+        Ok(queries) if queries[..] == [1] && !checker::has_several_queries(&problem_text) => {
+            "valid".to_owned()
+        }
         Ok(queries) => {
             queries.iter().fold("valid".to_owned(), |text, query| format!("{text}\n; query {query} is unsat"))
         }

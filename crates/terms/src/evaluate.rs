@@ -42,6 +42,9 @@ impl Evaluator {
                 let value = match terms.head(term) {
                     Head::Numeral(value) => Value::Int(value.clone()),
                     Head::Op(op) => operate(op, &args, self.is_unlimited)?,
+                    Head::Apply(function) if let Some(number) = terms.member_number(function) => {
+                        Value::Element(number)
+                    }
                     Head::Apply(function) => {
                         model.get(function, &args).cloned().unwrap_or(Value::default_of(terms.sort(term)))
                     }

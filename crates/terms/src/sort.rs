@@ -70,6 +70,11 @@ impl Sorts {
         (*symbol, arguments)
     }
 
+    /// Every sort, oldest first.
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Sort> + use<> {
+        (0..self.instances.len()).map(Sort::from_index)
+    }
+
     /// The numbers of symbols and of sorts.
     #[inline]
     pub(crate) fn counts(&self) -> (usize, usize) {

@@ -112,7 +112,11 @@ struct Declaration {
     range: Sort,
     /// The term of a constant, which thus needs no entry in the index.
     constant: Term,
+    /// The number of the member that it names, or `FREE` if a model may choose its value.
+    member: u32,
 }
+
+const FREE: u32 = u32::MAX;
 
 /// A state of the store that [`Terms::truncate`] can return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -182,7 +186,7 @@ impl Terms {
         self.names.push_str(name);
         self.domains.extend_from_slice(domain);
         let (name_end, domain_end) = (self.names.len(), self.domains.len() as u32);
-        self.declarations.push(Declaration { name_end, domain_end, range, constant });
+        self.declarations.push(Declaration { name_end, domain_end, range, constant, member: FREE });
         function
     }
 
@@ -191,6 +195,25 @@ impl Terms {
     pub fn declare_constant(&mut self, name: &str, sort: Sort) -> Term {
         let function = self.declare(name, &[], sort);
         self.declarations[function.index()].constant
+    }
+
+    /// Declares a constant whose value is [`Value::Element`](crate::Value::Element) of `number` in every model.
+    pub fn declare_member(&mut self, name: &str, sort: Sort, number: u32) -> Term {
+        let function = self.declare(name, &[], sort);
+        let declaration = &mut self.declarations[function.index()];
+        declaration.member = number;
+        declaration.constant
+    }
+
+    /// The number that [`Self::declare_member`] gave a constant.
+    #[inline]
+    pub fn member_number(&self, function: Function) -> Option<u32> {
+        Some(self.declarations[function.index()].member).filter(|&number| number != FREE)
+    }
+
+    /// Whether a model may give the sort any members.
+    pub fn is_uninterpreted(&self, sort: Sort) -> bool {
+        sort > Sort::INT
     }
 
     /// The term `(function args…)`, or the constant itself.

@@ -4,11 +4,11 @@ use std::fmt::Display;
 use std::io::{self, Read, Write};
 use std::time::Instant;
 
-use smtlib::{Command, ErrorKind, Reader, limits, print};
+use smtlib::{Command, ErrorKind, Reader, print};
 use terms::{Term, Terms};
 
+use super::options::Settings;
 use super::output::{Output, explanation};
-use super::settings::Settings;
 use super::{Conduct, Summary};
 use crate::backend::Outside;
 use crate::problem::Problem;
@@ -30,6 +30,7 @@ impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         match error {
             Error::Read(_) | Error::Write(_) => Failure::Fatal(error),
+            Error::UnknownOption(_) => Failure::Unsupported,
             _ => Failure::Command(error.to_string()),
         }
     }
@@ -37,9 +38,8 @@ impl From<Error> for Failure {
 
 pub(super) type Done<T = ()> = Result<T, Failure>;
 
-/// The levels that one `push` opened. Only the innermost can hold anything, so they share a scope.
+/// How many names and texts came before a scope.
 struct Pushed {
-    levels: u64,
     names: usize,
     texts: usize,
 }
@@ -54,8 +54,6 @@ pub(super) struct Run<'a> {
     pub(super) settings: Settings,
     initial_options: Options,
     pushes: Vec<Pushed>,
-    /// The sum of the levels in `pushes`.
-    pub(super) depth: u64,
     /// The names of the problem's tracked assertions.
     pub(super) names: Vec<String>,
     /// The assertions as written, under `:produce-assertions`.
@@ -79,17 +77,16 @@ impl<'a> Run<'a> {
         let terms = Terms::new();
         let mut reader = Reader::new(script, &terms);
         reader.stop_on(problem.watchdog.halt_flag());
-        reader.join_chains(!problem.options().eager_proofs);
-        Self {
+        reader.start_with_global_declarations(problem.options().global_declarations);
+        let mut run = Self {
             terms,
             reader,
             initial_options: problem.options().clone(),
             problem,
             output: Output::new(out),
+            settings: conduct.settings.clone(),
             conduct,
-            settings: Settings::default(),
             pushes: Vec::new(),
-            depth: 0,
             names: Vec::new(),
             texts: Vec::new(),
             assumptions: Vec::new(),
@@ -97,7 +94,14 @@ impl<'a> Run<'a> {
             queries: 0,
             started: Instant::now(),
             errors: 0,
-        }
+        };
+        run.configure_reader();
+        run
+    }
+
+    pub(super) fn configure_reader(&mut self) {
+        self.reader.keep_assertion_text(self.settings.produces_assertions);
+        self.reader.join_chains(!self.settings.produces_proofs && !self.problem.options().eager_proofs);
     }
 
     pub(super) fn complete(&mut self) -> Result<Summary, Error> {
@@ -108,7 +112,7 @@ impl<'a> Run<'a> {
         );
         let result = self.run_commands();
         self.problem.watchdog.end_script();
-        result.map(|()| Summary { errors: self.errors, statistics: self.statistics() })
+        result.map(|()| Summary { errors: self.errors, queries: self.queries, statistics: self.statistics() })
     }
 
     fn run_commands(&mut self) -> Result<(), Error> {
@@ -186,16 +190,17 @@ impl<'a> Run<'a> {
         let printed_success = self.settings.prints_success;
         let is_reset = command == Command::Reset;
         match command {
-            Command::Declare | Command::SetInfo(..) | Command::Exit => {}
+            Command::Done | Command::SetInfo(..) | Command::Exit => {}
+            Command::Unsupported => return Err(Failure::Unsupported),
             Command::Assert(term, name) => self.assert(term, name)?,
-            Command::Push(levels) => self.push(levels)?,
-            Command::Pop(levels) => self.pop(levels)?,
+            Command::ModelAdd(constant, body) => self.problem.amend_models(constant, body),
+            Command::Rescope { closed, opens } => self.rescope(closed, opens)?,
             Command::Reset => self.reset(),
             Command::ResetAssertions => self.reset_assertions(),
             Command::SetLogic(logic) => self.set_logic(&logic)?,
             Command::SetOption(option, value) => self.set_option(&option, value)?,
-            Command::CheckSat => return self.check(&[]),
-            Command::CheckSatAssuming(assumptions) => return self.check(&assumptions),
+            Command::CheckSat(assumptions) => return self.check(&assumptions),
+            Command::Eval(term) => return self.eval(term),
             Command::Echo(text) => return self.respond(print::string(&text)),
             Command::GetAssertions => return self.get_assertions(),
             Command::GetAssignment => return self.get_assignment(),
@@ -205,7 +210,7 @@ impl<'a> Run<'a> {
             Command::GetProof => return self.get_proof(),
             Command::GetUnsatAssumptions => return self.get_unsat_assumptions(),
             Command::GetUnsatCore => return self.get_unsat_core(),
-            Command::GetValue(terms) => return self.get_value(&terms),
+            Command::GetValue(subjects) => return self.get_value(&subjects),
         }
         // A client that resets still waits for this one response.
         if self.settings.prints_success || (is_reset && printed_success) {
@@ -270,57 +275,36 @@ impl<'a> Run<'a> {
         let saved = if answer == Answer::Unsat { self.save_proof() } else { Ok(()) };
         self.respond(answer)?;
         saved?;
-        if answer == Answer::Sat && self.conduct.prints_models { self.get_model() } else { Ok(()) }
+        if answer == Answer::Sat && self.settings.prints_models { self.get_model() } else { Ok(()) }
     }
 
-    fn push(&mut self, levels: u64) -> Done {
-        if levels > limits::SCOPES - self.depth {
-            return Err(Failure::Command(format!("over the limit of {} open scopes", limits::SCOPES)));
+    fn rescope(&mut self, closed: usize, opens: bool) -> Done {
+        let is_global = self.reader.has_global_declarations();
+        if is_global != self.problem.options().global_declarations {
+            self.problem.configure(|options| options.global_declarations = is_global);
         }
-        if levels > 0 {
-            self.depth += levels;
-            self.pushes.push(Pushed { levels, names: self.names.len(), texts: self.texts.len() });
+        for pushed in self.pushes.drain(self.pushes.len() - closed..).rev() {
+            self.names.truncate(pushed.names);
+            self.texts.truncate(pushed.texts);
+            self.problem.pop(&mut self.terms)?;
+        }
+        if opens {
+            self.pushes.push(Pushed { names: self.names.len(), texts: self.texts.len() });
             self.problem.push(&self.terms);
-            if !self.problem.options().global_declarations {
-                self.reader.push(&self.terms);
-            }
         }
         Ok(())
     }
 
-    fn pop(&mut self, levels: u64) -> Done {
-        let Some(depth) = self.depth.checked_sub(levels) else {
-            return Err(Failure::Command(format!("cannot pop {levels} scope(s) with {} open", self.depth)));
-        };
-        while self.depth > depth
-            && let Some(pushed) = self.pushes.pop()
-        {
-            self.depth -= pushed.levels;
-            self.names.truncate(pushed.names);
-            self.texts.truncate(pushed.texts);
-            self.reader.pop();
-            self.problem.pop(&mut self.terms)?;
-        }
-        self.push(depth - self.depth)
-    }
-
     fn reset_assertions(&mut self) {
         self.problem.reset();
-        (self.pushes, self.names, self.texts) = (Vec::new(), Vec::new(), Vec::new());
-        (self.depth, self.answer) = (0, None);
-        if !self.problem.options().global_declarations {
-            self.terms = Terms::new();
-            self.reader.reset();
-        }
+        (self.pushes, self.names, self.texts, self.answer) = Default::default();
     }
 
     fn reset(&mut self) {
-        self.problem.configure(|options| options.global_declarations = false);
         self.reset_assertions();
         self.problem.configure(|options| options.clone_from(&self.initial_options));
-        self.settings = Settings::default();
-        self.reader.keep_assertion_text(false);
-        self.reader.join_chains(!self.initial_options.eager_proofs);
+        self.settings = self.conduct.settings.clone();
+        self.configure_reader();
         self.output.reset();
     }
 }

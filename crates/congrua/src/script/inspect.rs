@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, from_fn};
 
-use smtlib::print;
+use smtlib::{Subject, print};
 use terms::{Sort, Term};
 
 use super::commands::{Done, Failure, Run};
@@ -28,18 +28,34 @@ impl Run<'_> {
     pub(super) fn get_model(&mut self) -> Done {
         let functions = self.reader.functions(&self.terms);
         let model = self.problem.model(&self.terms)?;
-        Ok(self.output.respond(print::model(&self.terms, model, &functions))?)
+        Ok(self.output.respond(self.settings.values(&self.terms).model(model, &functions))?)
     }
 
-    fn pair(&mut self, label: impl Display, term: Term) -> Done<String> {
-        let value = self.problem.value(&self.terms, term)?;
-        Ok(format!("({label} {})", print::value(&self.terms.sorts, self.terms.sort(term), &value)))
+    fn value(&mut self, subject: Subject) -> Done<String> {
+        let values = self.settings.values(&self.terms);
+        Ok(match subject {
+            Subject::Term(term) => {
+                values.value(self.terms.sort(term), &self.problem.value(&self.terms, term)?).to_string()
+            }
+            Subject::Function(function) => {
+                values.lambda(self.problem.model(&self.terms)?, function).to_string()
+            }
+        })
     }
 
-    pub(super) fn get_value(&mut self, terms: &[Term]) -> Done {
+    fn pair(&mut self, label: impl Display, subject: Subject) -> Done<String> {
+        Ok(format!("({label} {})", self.value(subject)?))
+    }
+
+    pub(super) fn eval(&mut self, term: Term) -> Done {
+        let value = self.value(Subject::Term(term)).inspect_err(|_| self.retract())?;
+        self.respond(value)
+    }
+
+    pub(super) fn get_value(&mut self, subjects: &[Subject]) -> Done {
         let written = self.reader.written_terms();
         let pairs: Done<Vec<_>> =
-            written.iter().zip(terms).map(|(text, &term)| self.pair(text, term)).collect();
+            written.iter().zip(subjects).map(|(text, &subject)| self.pair(text, subject)).collect();
         let pairs = pairs.inspect_err(|_| self.retract())?;
         self.respond(list(&pairs, " "))
     }
@@ -49,7 +65,7 @@ impl Run<'_> {
         let labels: Vec<_> =
             self.reader.labels().filter(|label| self.terms.sort(label.1) == Sort::BOOL).collect();
         let pairs: Done<Vec<_>> =
-            labels.iter().map(|(name, term)| self.pair(print::symbol(name), *term)).collect();
+            labels.iter().map(|(name, term)| self.pair(print::symbol(name), Subject::Term(*term))).collect();
         self.respond(list(&pairs?, " "))
     }
 
@@ -88,7 +104,7 @@ impl Run<'_> {
             (":version", _) => print::string(env!("CARGO_PKG_VERSION")).to_string(),
             (":authors", _) => "\"The Congrua project\"".to_owned(),
             (":error-behavior", _) => "continued-execution".to_owned(),
-            (":assertion-stack-levels", _) => self.depth.to_string(),
+            (":assertion-stack-levels", _) => self.reader.depth().to_string(),
             (":reason-unknown", Some(Answer::Unknown(reason))) => reason.to_string(),
             (":reason-unknown", _) => return Err(Failure::Command("the last answer was not unknown".into())),
             (":all-statistics", _) => {

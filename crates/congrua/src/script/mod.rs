@@ -2,17 +2,22 @@
 
 mod commands;
 mod inspect;
+mod options;
 mod output;
 mod proofs;
 mod settings;
+mod tuning;
 
 use std::io::{Read, Write};
 use std::time::Duration;
+
+use smtlib::Attribute;
 
 use crate::problem::Problem;
 use crate::watchdog::OverrunHook;
 use crate::{Error, Interrupter, Options};
 use commands::Run;
+use options::Settings;
 use proofs::ProofStream;
 
 /// How a run presents itself and when it ends.
@@ -20,7 +25,8 @@ use proofs::ProofStream;
 struct Conduct {
     name: String,
     time_limit: Option<Duration>,
-    prints_models: bool,
+    /// What the script starts with, and what `reset` returns to.
+    settings: Settings,
     explains_errors: bool,
     writes_files: bool,
     proofs: Option<ProofStream>,
@@ -33,6 +39,8 @@ struct Conduct {
 pub struct Summary {
     /// How many commands got an `(error …)` response.
     pub errors: usize,
+    /// How many queries were read.
+    pub queries: usize,
     /// Named counters. The names may change between versions.
     pub statistics: Vec<(&'static str, u64)>,
 }
@@ -81,8 +89,27 @@ impl Interpreter {
 
     /// Prints the model after each `sat`.
     pub fn print_models(mut self, on: bool) -> Self {
-        self.conduct.prints_models = on;
+        self.conduct.settings.prints_models = on;
         self
+    }
+
+    /// Starts the script as if with `(set-option :key value)`, but `reset` keeps it. This is how a flag
+    /// such as Z3's `key=value` is passed on. Other solvers' tuning options succeed and do nothing.
+    ///
+    /// ```
+    /// let mut interpreter = congrua::Interpreter::new(Default::default());
+    /// interpreter.peer_option("smt.random_seed", "7")?;
+    /// interpreter.peer_option("smt.relevancy", "0")?;
+    /// assert!(interpreter.peer_option("no_such_option", "1").is_err());
+    /// # Ok::<(), congrua::Error>(())
+    /// ```
+    pub fn peer_option(&mut self, key: &str, value: &str) -> Result<(), Error> {
+        let is_numeral = !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_digit());
+        let value = if is_numeral { Attribute::Numeral } else { Attribute::Symbol }(value.to_owned());
+        let mut options = self.problem.options().clone();
+        self.conduct.settings.set(&mut options, key, &value)?;
+        self.problem.configure(|present| *present = options);
+        Ok(())
     }
 
     /// Writes an Alethe proof of each `unsat` to `out`, under a line `; query N`, before answering.
