@@ -207,6 +207,12 @@ impl Solver {
         Ok(print::shared_term(&self.terms, self.live(term.0, term.1)?).to_string())
     }
 
+    /// Gives the error that [`Self::assert`] would give, with no effect on later answers.
+    pub fn admit(&mut self, formula: Term) -> Result<(), Error> {
+        let formulas = self.formulas(&[formula])?;
+        self.problem.admit(&self.terms, &formulas).map_err(|outside| outside.error)
+    }
+
     /// Adds a formula to the innermost scope.
     ///
     /// After [`Error::Outside`] or [`Error::Integers`], `Sat` becomes `Unknown` until that scope is popped.
@@ -289,6 +295,15 @@ impl Solver {
     /// ```
     pub fn write_proof(&mut self, mut out: impl Write) -> Result<(), Error> {
         self.problem.proof(&self.terms)?.write("", &mut out).map_err(Error::WriteProof)
+    }
+
+    /// Changes the options for later queries, except [`Options::engine`] and
+    /// [`Options::global_declarations`], which are fixed when the solver is made.
+    pub fn set_options(&mut self, mut options: Options) {
+        self.problem.configure(|old| {
+            (options.engine, options.global_declarations) = (old.engine, old.global_declarations);
+            *old = options;
+        });
     }
 
     /// Changes [`Options::timeout`] for later queries.

@@ -39,6 +39,13 @@ impl Interrupter {
         self.0.stop.store(true, SeqCst);
         is_first
     }
+
+    /// Takes back an interruption that is waiting for the next query. Call it only between queries.
+    pub fn withdraw(&self) {
+        for flag in [&self.0.interrupted, &self.0.halt, &self.0.stop] {
+            flag.store(false, SeqCst);
+        }
+    }
 }
 
 /// Called with whether `unknown` has been answered for the limit, and whether any command has failed.
@@ -239,9 +246,7 @@ impl Watchdog {
     fn lower_flags(&self) {
         let mut watch = lock(&self.watch);
         watch.tripped = None;
-        for flag in [&self.flags.interrupted, &self.flags.halt, &self.flags.stop] {
-            flag.store(false, SeqCst);
-        }
+        self.interrupter().withdraw();
         // Whatever still holds raises its flags again.
         if self.flags.interrupted.load(SeqCst) {
             self.interrupter().interrupt();

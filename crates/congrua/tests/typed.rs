@@ -85,3 +85,38 @@ fn an_interruption_costs_one_query_and_crosses_threads() -> Result<(), Error> {
     assert_eq!(answers.join().unwrap()?, [Answer::Unknown(Reason::Interrupted), Answer::Sat]);
     Ok(())
 }
+
+#[test]
+fn a_formula_that_is_not_admitted_leaves_sat_possible() -> Result<(), Error> {
+    let mut solver = Solver::new();
+    let x = solver.declare_constant("x", Sort::INT)?;
+    let square = solver.op(Op::Mul, &[x, x])?;
+    let outside = solver.op(Op::Lt, &[square, x])?;
+    assert!(matches!(solver.admit(outside), Err(Error::Outside(_))));
+    solver.admit(Term::FALSE)?;
+    assert_eq!(solver.check()?, Answer::Sat);
+    Ok(())
+}
+
+#[test]
+fn options_change_but_scopes_keep_their_meaning() -> Result<(), Error> {
+    let mut solver = Solver::new();
+    solver.push();
+    let p = solver.declare_constant("p", Sort::BOOL)?;
+    let mut options = Options::default();
+    (options.timeout, options.global_declarations) = (Some(std::time::Duration::ZERO), true);
+    solver.set_options(options);
+    assert_eq!(solver.check()?, Answer::Unknown(Reason::Timeout));
+    solver.pop()?;
+    assert!(matches!(solver.assert(p), Err(Error::StaleHandle)));
+    Ok(())
+}
+
+#[test]
+fn a_withdrawn_interruption_spares_the_next_query() -> Result<(), Error> {
+    let mut solver = Solver::new();
+    solver.interrupter().interrupt();
+    solver.interrupter().withdraw();
+    assert_eq!(solver.check()?, Answer::Sat);
+    Ok(())
+}
