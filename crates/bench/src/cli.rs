@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
+/// The word that makes the running program run this command. Wardens and Slurm tasks are started through it.
+pub const SUBCOMMAND: &str = "bench";
+
 const EXAMPLES: &str = "\
 Examples:
   solver bench QF_UF --against z3 --against yices-smt2 --timeout 60 --jobs 8 --out run1

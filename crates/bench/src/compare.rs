@@ -5,9 +5,10 @@ use std::fmt::Write;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::Exit;
 use crate::cli::CompareOptions;
-use crate::report::{self, terminal};
+use crate::console::{self, printable};
+use crate::exit::Exit;
+use crate::report::terminal;
 use crate::run::{Contender, Manifest, Record, Run};
 use crate::score::Scores;
 use crate::store;
@@ -34,7 +35,7 @@ pub fn compare(options: &CompareOptions) -> Result<Exit> {
             (None, "solved") => "over the shorter limit".to_owned(),
             (None, word) => word.to_owned(),
         };
-        let name = terminal::printable(&both.manifest.files[row.file].name);
+        let name = printable(&both.manifest.files[row.file].name);
         let change =
             (scores.ratio(row, OLD).unwrap_or(1.0), format!("{name}: {} -> {}", show(OLD), show(NEW)));
         if is_worse(NEW, OLD) {
@@ -52,10 +53,10 @@ pub fn compare(options: &CompareOptions) -> Result<Exit> {
     let (common, old_count, new_count) = (scores.rows.len(), old.records.len(), new.records.len());
     writeln!(text, "{common} files in common, of {old_count} in the old run and {new_count} in the new.")?;
     if old.manifest.limits != new.manifest.limits {
-        let [old, new] = [&old, &new].map(|run| report::describe_limits(&run.manifest.limits));
+        let [old, new] = [&old, &new].map(|run| run.manifest.limits);
         writeln!(text, "The limits differ (old: {old}; new: {new}). Both are scored at the shorter time.")?;
     }
-    report::print(&text);
+    console::print(&text);
     Ok(if scores.findings.is_empty() && regressions.is_empty() { Exit::Fine } else { Exit::Findings })
 }
 

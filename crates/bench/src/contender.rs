@@ -1,7 +1,6 @@
 //! The solvers of a run: their commands, and the identity of their binaries.
 
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -9,8 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::cli::RunOptions;
 use crate::corpus;
-use crate::run::Contender;
-use crate::score::BEST;
+use crate::digest::digest;
+use crate::run::{BEST, Contender};
+use crate::shell::{find_program, split};
 
 /// The solver under test, then the peers. All are checked before anything runs.
 pub fn resolve(options: &RunOptions) -> Result<Vec<Contender>> {
@@ -72,7 +72,7 @@ impl Contender {
         for path in self.files() {
             bytes.extend(fs::read(path).with_context(|| format!("cannot read {}", path.display()))?);
         }
-        Ok(corpus::digest(&bytes))
+        Ok(digest(&bytes))
     }
 
     /// Changes when the binary is rebuilt, and is cheap enough to take after every run.
@@ -108,27 +108,6 @@ fn split_name(text: &str) -> (Option<&str>, &str) {
         Some((name, rest)) if !name.is_empty() && name.chars().all(is_plain) => (Some(name), rest),
         _ => (None, text),
     }
-}
-
-/// Splits by a shell's quoting rules, and expands nothing.
-pub fn split(text: &str) -> Result<Vec<String>> {
-    shlex::split(text).with_context(|| format!("`{text}` has an unclosed quote"))
-}
-
-/// A line that a shell splits back into these words.
-pub fn join(words: &[String]) -> String {
-    let quoter = shlex::Quoter::new().allow_nul(true);
-    quoter.join(words.iter().map(String::as_str)).unwrap_or_default()
-}
-
-pub fn find_program(word: &str) -> Option<PathBuf> {
-    let is_executable = |path: &PathBuf| {
-        fs::metadata(path).is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-    };
-    if word.contains('/') {
-        return Some(PathBuf::from(word)).filter(is_executable);
-    }
-    std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(word)).find(is_executable)
 }
 
 fn installation_hint(program: &str) -> &'static str {

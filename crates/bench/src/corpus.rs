@@ -6,17 +6,10 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use walkdir::WalkDir;
-use xxhash_rust::xxh3::xxh3_128;
 
-use crate::run::Benchmark;
+use crate::digest::digest;
+use crate::run::{Benchmark, GROUP_DEPTH};
 use crate::{script, store};
-
-/// The folders that a name should start with: a suite and a family.
-pub const GROUP_DEPTH: usize = 2;
-
-pub fn digest(bytes: &[u8]) -> String {
-    format!("{:032x}", xxh3_128(bytes))
-}
 
 /// Reads every file once, in order of name.
 pub fn gather(paths: &[PathBuf], root: Option<&Path>) -> Result<Vec<Benchmark>> {

@@ -1,7 +1,7 @@
 //! Compares the answers with `:status` and with each other.
 
-use crate::contender;
 use crate::run::{Answer, Record, Run, Validation};
+use crate::shell;
 
 /// A disagreement on one file.
 pub struct Finding {
@@ -65,7 +65,7 @@ fn invalid_models(run: &Run, file: usize) -> impl Iterator<Item = Finding> {
         let description =
             format!("{}{judge} refutes the model of {}", position(run, file, *query), record.solver);
         let judge = run.manifest.solvers.iter().find(|solver| solver.name == *judge);
-        let command = judge.map(|judge| contender::join(&judge.command(&run.folder.join(script), false)));
+        let command = judge.map(|judge| shell::join(&judge.command(&run.folder.join(script), false)));
         Some(Finding { file, description, doubted: vec![solver], commands: command.into_iter().collect() })
     })
 }
@@ -80,5 +80,5 @@ fn position(run: &Run, file: usize, query: usize) -> String {
 /// The shell command that runs a pair again.
 pub fn reproduction(run: &Run, file: usize, solver: usize) -> String {
     let benchmark = &run.manifest.files[file];
-    contender::join(&run.manifest.solvers[solver].command(&benchmark.path, benchmark.incremental))
+    shell::join(&run.manifest.solvers[solver].command(&benchmark.path, benchmark.incremental))
 }

@@ -7,8 +7,11 @@
 
 mod cli;
 mod compare;
+mod console;
 mod contender;
 mod corpus;
+mod digest;
+mod exit;
 mod findings;
 mod interrupt;
 mod pair;
@@ -18,6 +21,7 @@ mod report;
 mod run;
 mod score;
 mod script;
+mod shell;
 mod slurm;
 mod store;
 mod validate;
@@ -30,21 +34,10 @@ use anyhow::Result;
 use clap::Parser;
 
 use crate::cli::{Action, Cli, RunOptions};
+use crate::exit::Exit;
 use crate::interrupt::Interrupt;
 use crate::run::{Limits, Manifest};
 use crate::store::Store;
-
-/// The word that makes the running program call [`main`]. Wardens and Slurm tasks are started through it.
-const SUBCOMMAND: &str = "bench";
-
-/// The exit statuses.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Exit {
-    Fine = 0,
-    Findings = 1,
-    Refused = 2,
-    Unfinished = 3,
-}
 
 /// Runs `solver bench`, given the arguments after `bench`.
 ///
@@ -60,7 +53,7 @@ pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Some(Action::Task { folder, array, index }) => slurm::run_task(&folder, array, index),
     };
     let exit = outcome.unwrap_or_else(|error| {
-        report::note(&format!("error: {error:#}"));
+        console::note(&format!("error: {error:#}"));
         Exit::Refused
     });
     ExitCode::from(exit as u8)

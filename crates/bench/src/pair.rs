@@ -4,12 +4,9 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::run::{Manifest, Outcome, Pair, Record};
+use crate::run::{Manifest, Outcome, Pair, Record, SHORT_SECONDS};
 use crate::validate;
 use crate::warden::{Request, Warden};
-
-/// Runs under this are mostly noise, and `--best-of` repeats them.
-pub const SHORT_SECONDS: f64 = 0.1;
 
 pub fn measure(warden: &Warden, manifest: &Manifest, folder: &Path, pair: Pair) -> Result<Record> {
     let (file, solver) = (&manifest.files[pair.file], &manifest.solvers[pair.solver]);

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
-use crate::report::note;
+use crate::console::note;
 
 const LINE_PERIOD: Duration = Duration::from_secs(30);
 

@@ -1,11 +1,19 @@
 //! What a run is made of. These types are the stored form: a change that an older or a newer reader would
 //! misread needs a new [`VERSION`].
 
+use std::fmt;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 pub const VERSION: u32 = 1;
+
+/// The folders that a name should start with: a suite and a family.
+pub const GROUP_DEPTH: usize = 2;
+/// The name of the imaginary peer that is as fast as the fastest peer on each file.
+pub const BEST: &str = "best";
+/// Runs under this are mostly noise, and `--best-of` repeats them.
+pub const SHORT_SECONDS: f64 = 0.1;
 
 /// What is to be run, and how.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -24,6 +32,13 @@ pub struct Limits {
     pub wall_seconds: f64,
     pub cpu_seconds: f64,
     pub memory_bytes: u64,
+}
+
+impl fmt::Display for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { wall_seconds, cpu_seconds, memory_bytes } = self;
+        write!(f, "{wall_seconds} s wall clock, {cpu_seconds} s CPU, {} MiB", memory_bytes >> 20)
+    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

@@ -2,12 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::corpus::GROUP_DEPTH;
 use crate::findings::{self, Finding};
-use crate::run::{Outcome, Run};
+use crate::run::{BEST, GROUP_DEPTH, Outcome, Run};
 
-/// The name of the imaginary peer that is as fast as the fastest peer on each file.
-pub const BEST: &str = "best";
 /// Added to both sides of a ratio, so that the noise of the shortest runs cannot dominate the mean.
 const SMOOTHING_SECONDS: f64 = 0.001;
 

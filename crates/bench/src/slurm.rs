@@ -13,14 +13,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::cli::RunOptions;
+use crate::cli::{RunOptions, SUBCOMMAND};
+use crate::console::note;
+use crate::digest::digest;
+use crate::exit::Exit;
 use crate::interrupt::Interrupt;
 use crate::pool::Pool;
 use crate::progress::Progress;
-use crate::report::note;
-use crate::run::{Pair, Run};
+use crate::run::{Pair, Run, SHORT_SECONDS};
+use crate::shell;
 use crate::store::{self, Journal, Store};
-use crate::{Exit, SUBCOMMAND, contender, corpus, pair};
 
 /// The names of a file and a solver for each pair of each task.
 type Plan = Vec<Vec<(String, String)>>;
@@ -49,7 +51,7 @@ const SPARE_MEGABYTES: u64 = 256;
 
 pub fn require_client() -> Result<()> {
     for program in ["sbatch", "squeue", "scancel"] {
-        let found = contender::find_program(program).is_some();
+        let found = shell::find_program(program).is_some();
         ensure!(found, "--slurm needs `{program}`; run this on a login node, or `apt install slurm-client`");
     }
     Ok(())
@@ -87,7 +89,7 @@ pub fn run(store: &Store, options: &RunOptions, interrupt: &Interrupt) -> Result
 }
 
 fn job_name(folder: &Path) -> String {
-    format!("solver-bench-{}", &corpus::digest(folder.as_os_str().as_bytes())[..12])
+    format!("solver-bench-{}", &digest(folder.as_os_str().as_bytes())[..12])
 }
 
 fn array_path(folder: &Path, array: u32, extension: &str) -> PathBuf {
@@ -124,7 +126,7 @@ fn submit(run: &Run, options: &RunOptions) -> Result<()> {
     store::write_atomically(&array_path(folder, array, "json"), &serde_json::to_vec(&plan)?)?;
 
     let (program, shown) = (std::env::current_exe()?.display().to_string(), folder.display().to_string());
-    let task = contender::join(&[program, SUBCOMMAND.into(), "internal-task".into(), shown.clone()]);
+    let task = shell::join(&[program, SUBCOMMAND.into(), "internal-task".into(), shown.clone()]);
     let script = format!("#!/bin/sh\nexec {task} {array} \"$SLURM_ARRAY_TASK_ID\"\n");
     store::write_atomically(&array_path(folder, array, "sh"), script.as_bytes())?;
 
@@ -137,7 +139,7 @@ fn submit(run: &Run, options: &RunOptions) -> Result<()> {
     ]);
     sbatch.args(["--open-mode=append", "--ntasks=1"]);
     for arguments in &options.sbatch {
-        sbatch.args(contender::split(arguments)?);
+        sbatch.args(shell::split(arguments)?);
     }
     // These come last, since the run depends on them.
     sbatch.args([
@@ -156,7 +158,7 @@ fn submit(run: &Run, options: &RunOptions) -> Result<()> {
 fn minutes_needed(run: &Run, plan: &Plan) -> u64 {
     let manifest = &run.manifest;
     let executions = if manifest.validate_models { 3.0 } else { 1.0 };
-    let repeats = f64::from(manifest.best_of) * pair::SHORT_SECONDS;
+    let repeats = f64::from(manifest.best_of) * SHORT_SECONDS;
     let pair_seconds = executions * manifest.limits.wall_seconds + repeats + 1.0;
     let pairs = plan.iter().map(Vec::len).max().unwrap_or(0);
     (pairs as f64 * pair_seconds / 60.0).ceil() as u64 + 2
@@ -215,7 +217,7 @@ pub fn run_task(folder: &Path, array: u32, index: usize) -> Result<Exit> {
         // Otherwise a folder that this node lacks would be stored as the solvers' errors.
         let path = &manifest.files[file].path;
         let bytes = fs::read(path).with_context(|| format!("this node cannot read {}", path.display()))?;
-        ensure!(corpus::digest(&bytes) == manifest.files[file].digest, "{} has changed", path.display());
+        ensure!(digest(&bytes) == manifest.files[file].digest, "{} has changed", path.display());
         pairs.push(Pair { file, solver });
     }
     let pool =

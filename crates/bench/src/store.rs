@@ -12,12 +12,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use crate::report;
 use crate::run::{Manifest, Record, Run, VERSION};
 
 const MANIFEST: &str = "run.json";
 const JOURNALS: &str = "results";
 pub const MODELS: &str = "models";
+pub const REPORTS: [&str; 4] = ["results.csv", "report.html", "cactus.svg", "summary.md"];
 
 /// A run's folder, held against other `solver bench` commands.
 pub struct Store {
@@ -39,7 +39,7 @@ impl Store {
             require_extension(&read_manifest(folder)?, manifest).with_context(|| {
                 format!("{shown} holds a different run; choose another --out, or delete it to start afresh")
             })?;
-        } else if let Some(name) = report::FILES.iter().chain(&[JOURNALS]).find(|n| folder.join(n).exists()) {
+        } else if let Some(name) = REPORTS.iter().chain(&[JOURNALS]).find(|n| folder.join(n).exists()) {
             bail!("{shown} has `{name}` but no stored run; choose another --out");
         }
         write_atomically(&folder.join(MANIFEST), &serde_json::to_vec_pretty(manifest)?)?;
@@ -58,7 +58,7 @@ pub fn is_models_folder(path: &Path) -> bool {
 
 /// A run may gain files and solvers, and they may move. Nothing that shaped a stored result may change.
 fn require_extension(stored: &Manifest, wanted: &Manifest) -> Result<()> {
-    ensure!(stored.limits == wanted.limits, "its limits are {}", report::describe_limits(&stored.limits));
+    ensure!(stored.limits == wanted.limits, "its limits are {}", stored.limits);
     ensure!(stored.best_of == wanted.best_of, "it has --best-of {}", stored.best_of);
     ensure!(stored.validate_models == wanted.validate_models, "it differs in --validate-models");
     for old in &stored.solvers {

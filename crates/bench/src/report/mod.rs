@@ -1,22 +1,19 @@
 //! Shows a stored run: on the terminal, as a spreadsheet, as a page and as a picture.
 
+mod markup;
 mod page;
 mod plot;
 mod spreadsheet;
 pub mod terminal;
 
-use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
 
-use crate::Exit;
-use crate::run::Limits;
+use crate::console::{note, print};
+use crate::exit::Exit;
 use crate::score::Scores;
-use crate::store;
-
-/// What [`write_all`] puts in a run's folder.
-pub const FILES: [&str; 4] = ["results.csv", "report.html", "cactus.svg", "summary.md"];
+use crate::store::{self, REPORTS};
 
 /// Prints the summary and writes the reports.
 pub fn write_all(folder: &Path) -> Result<Exit> {
@@ -30,10 +27,10 @@ pub fn write_all(folder: &Path) -> Result<Exit> {
         cactus.into_bytes(),
         terminal::markdown(&run, &scores).into_bytes(),
     ];
-    for (name, bytes) in FILES.iter().zip(contents) {
+    for (name, bytes) in REPORTS.iter().zip(contents) {
         store::write_atomically(&folder.join(name), &bytes)?;
     }
-    print(&format!("Wrote {} in {}\n", FILES.join(", "), folder.display()));
+    print(&format!("Wrote {} in {}\n", REPORTS.join(", "), folder.display()));
     let missing = run.pending().len();
     if missing > 0 {
         note(&format!(
@@ -46,20 +43,4 @@ pub fn write_all(folder: &Path) -> Result<Exit> {
         (0, 1..) => Exit::Unfinished,
         (0, 0) => Exit::Fine,
     })
-}
-
-/// Writes to standard output. A closed pipe must not cost the reports or the exit status.
-pub fn print(text: &str) {
-    let _ = std::io::stdout().write_all(text.as_bytes());
-}
-
-/// Writes a line to standard error.
-pub fn note(text: &str) {
-    let lines: Vec<_> = text.lines().map(terminal::printable).collect();
-    let _ = writeln!(std::io::stderr(), "{}", lines.join("\n"));
-}
-
-pub fn describe_limits(limits: &Limits) -> String {
-    let Limits { wall_seconds, cpu_seconds, memory_bytes } = limits;
-    format!("{wall_seconds} s wall clock, {cpu_seconds} s CPU, {} MiB", memory_bytes >> 20)
 }

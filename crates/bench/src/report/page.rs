@@ -4,27 +4,12 @@ use std::fmt::Write;
 
 use anyhow::Result;
 
+use super::markup::escape;
 use super::plot;
 use super::terminal::{self, Cells};
 use crate::findings::reproduction;
 use crate::run::{Answer, Outcome, Run};
 use crate::score::{Row, Scores};
-
-pub fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '"' => escaped += "&quot;",
-            '\n' | '\t' => escaped.push(character),
-            _ if character.is_control() => escaped.extend(character.escape_default()),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
-}
 
 pub fn write(run: &Run, scores: &Scores, cactus: &str) -> Result<String> {
     let names: Vec<_> = run.manifest.solvers.iter().map(|solver| solver.name.as_str()).collect();

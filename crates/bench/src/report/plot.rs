@@ -6,7 +6,8 @@ use plotters::chart::MeshStyle;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use super::page::escape;
+use super::markup::escape;
+use crate::console::printable;
 use crate::run::{Answer, Run};
 use crate::score::Scores;
 
@@ -106,7 +107,7 @@ pub fn cactus(run: &Run, scores: &Scores) -> Result<String> {
             chart.draw_series(points.last().map(|&end| Circle::new(end, 4 * ZOOM, colour.filled())))?;
             chart
                 .draw_series(LineSeries::new(points, line))?
-                .label(format!("{} ({solved})", super::terminal::printable(&solver.name)))
+                .label(format!("{} ({solved})", printable(&solver.name)))
                 .legend(move |(x, y)| PathElement::new([(x, y), (x + 20 * ZOOM as i32, y)], line));
         }
         chart

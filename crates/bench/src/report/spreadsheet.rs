@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use crate::run::{Answer, Outcome, Run};
 use crate::score::Scores;
+use crate::shell;
 
 /// StarExec's columns, then one of ours where it puts a job's further attributes.
 const COLUMNS: [&str; 14] = [
@@ -33,7 +34,7 @@ pub fn write(run: &Run, scores: &Scores) -> Result<Vec<u8>> {
             let measured = &record.measured;
             let configuration = match contender.arguments.is_empty() {
                 true => "default".into(),
-                false => crate::contender::join(&contender.arguments),
+                false => shell::join(&contender.arguments),
             };
             table.write_record([
                 (file * records.len() + solver + 1).to_string(),

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use crate::console::printable;
 use crate::findings::reproduction;
-use crate::run::{Measurement, Outcome, Run, Validation};
+use crate::run::{Measurement, Outcome, Run, SHORT_SECONDS, Validation};
 use crate::score::Scores;
 
 pub type Cells = Vec<Vec<String>>;
@@ -21,11 +22,6 @@ pub fn summary(run: &Run, scores: &Scores) -> String {
         text += &format!("{}\n", printable(&line));
     }
     text
-}
-
-/// Escapes control characters, which would let a file's name or a solver's output drive the terminal.
-pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect()
 }
 
 pub fn findings(run: &Run, scores: &Scores) -> String {
@@ -124,10 +120,10 @@ pub fn method(run: &Run, scores: &Scores) -> Vec<String> {
     let manifest = &run.manifest;
     let repeats = match manifest.best_of {
         1 => String::new(),
-        runs => format!("; best of {runs} under {} s", crate::pair::SHORT_SECONDS),
+        runs => format!("; best of {runs} under {SHORT_SECONDS} s"),
     };
     let mut lines = vec![
-        format!("Limits: {}{repeats}.", super::describe_limits(&manifest.limits)),
+        format!("Limits: {}{repeats}.", manifest.limits),
         format!(
             "Under each solver, the files it solved; PAR-2 is seconds, with {} for an unsolved file.",
             scores.penalty

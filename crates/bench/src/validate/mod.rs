@@ -12,9 +12,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use crate::digest::digest;
 use crate::run::{Answer, Contender, Manifest, Measurement, Outcome, Pair, Validation};
 use crate::warden::{Request, Warden};
-use crate::{corpus, script, store};
+use crate::{script, store};
 
 /// `None` if there is no model to check.
 pub fn check_models(
@@ -29,7 +30,7 @@ pub fn check_models(
     }
     let (file, solver) = (&manifest.files[pair.file], &manifest.solvers[pair.solver]);
     fs::create_dir_all(folder.join(store::MODELS))?;
-    let stem = corpus::digest(format!("{}\n{}", solver.name, file.name).as_bytes());
+    let stem = digest(format!("{}\n{}", solver.name, file.name).as_bytes());
     let check =
         Check { warden, manifest, folder, pair, script: format!("{}/{stem}.smt2", store::MODELS).into() };
     let verdict = check.run(&script::read(&file.path)?, answers);

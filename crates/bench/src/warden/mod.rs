@@ -6,6 +6,7 @@
 //! the parent must stay small.
 
 mod capture;
+mod request;
 mod system;
 mod tree;
 mod watch;
@@ -15,24 +16,15 @@ use std::net::Shutdown;
 use std::os::fd::{AsFd, OwnedFd};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
-use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 
 use anyhow::{Context, Result, anyhow};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 
-use crate::run::{Limits, Measurement};
-
-#[derive(Serialize, Deserialize)]
-pub struct Request {
-    pub command: Vec<String>,
-    pub limits: Limits,
-    /// How many answers a complete run gives.
-    pub queries: usize,
-    /// A file for standard output, when more than an excerpt is needed.
-    pub transcript: Option<PathBuf>,
-}
+use crate::cli::SUBCOMMAND;
+use crate::run::Measurement;
+pub use request::Request;
 
 type Reply = Result<Measurement, String>;
 
@@ -46,7 +38,7 @@ impl Warden {
     pub fn start() -> Result<Self> {
         let (socket, theirs) = UnixStream::pair()?;
         let process = Command::new(std::env::current_exe()?)
-            .args([crate::SUBCOMMAND, "internal-warden"])
+            .args([SUBCOMMAND, "internal-warden"])
             .stdin(OwnedFd::from(theirs))
             .stdout(Stdio::null())
             // Out of reach of whatever kills the runner's group.

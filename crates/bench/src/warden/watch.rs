@@ -16,8 +16,8 @@ use anyhow::{Context, Result, ensure};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
 use signal_hook::low_level::pipe;
 
-use super::Request;
 use super::capture::{Excerpt, Responses};
+use super::request::Request;
 use super::system::{self, Pid, Reaped, Usage};
 use super::tree;
 use crate::run::{Answer, Limits, Measurement, Outcome};
