@@ -45,6 +45,13 @@ class Slurm(Lab):
         self.expect(self.start(*arguments), 1, "DISAGREEMENTS: 4")
         self.assertEqual(len(self.lines("runs")), 12)
 
+    def test_an_array_fits_the_cluster_and_the_users_way_to_ask_for_memory(self) -> None:
+        """`run` starts this cluster with a MaxArraySize of 3, and there are four files."""
+        self.expect(self.start(*SOLVERS, "--slurm", "--sbatch", "--mem-per-cpu 123M"), 0, "8 runs in 3 tasks")
+        self.assert_all_solved_with_extra_runs(0)
+        requests = subprocess.check_output(["squeue", "--noheader", "--states=all", "--format=%m"], text=True)
+        self.assertEqual(requests.split().count("123M"), 3)
+
     def test_cancelled_failed_and_interrupted_tasks_are_submitted_again(self) -> None:
         submitter = self.start_until_one_pair_hangs()
         subprocess.run(["scancel", *queue()], check=True)

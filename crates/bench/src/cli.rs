@@ -3,6 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
+use input::units;
+
+use crate::run::TIME_LIMITS;
 
 /// The word that makes the running program run this command. Wardens and Slurm tasks are started through it.
 pub const SUBCOMMAND: &str = "bench";
@@ -49,7 +52,7 @@ pub enum Action {
 
 #[derive(Args)]
 pub struct RunOptions {
-    /// .smt2 files, folders of them, or list files that name one file or folder a line
+    /// .smt2 files (also as .gz, .xz or .zst), folders of them, or list files that name one file or folder a line
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
     /// The folder that names in list files start from [default: each list's own folder]
@@ -64,7 +67,7 @@ pub struct RunOptions {
     /// Further arguments for one solver on incremental files [default: --incremental for Yices and cvc5]
     #[arg(long, value_name = "NAME=ARGUMENTS")]
     pub incremental_args: Vec<String>,
-    /// The wall-clock limit of a run
+    /// The wall-clock limit of a run, such as 60, 0.5 or 200ms
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub timeout: f64,
     /// The CPU-time limit of a run [default: --timeout]
@@ -111,49 +114,17 @@ pub struct CompareOptions {
     pub slower: f64,
 }
 
-fn seconds(text: &str) -> Result<f64, &'static str> {
-    let value = text.strip_suffix('s').unwrap_or(text).parse().ok();
-    value.filter(|value| (0.001..=1e7).contains(value)).ok_or("expected seconds, from 0.001 to 10000000")
-}
-
 fn factor(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|value| *value >= 1.0).ok_or("expected a number of at least 1")
 }
 
-/// Units are powers of 1024, and a bare number is MiB.
-fn bytes(text: &str) -> Result<u64, &'static str> {
-    const EXPECTED: &str = "expected a size from 1M to 1024T, such as 500M or 4G";
-    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let power = match unit.to_ascii_uppercase().as_str() {
-        "K" | "KB" | "KIB" => 10,
-        "" | "M" | "MB" | "MIB" => 20,
-        "G" | "GB" | "GIB" => 30,
-        "T" | "TB" | "TIB" => 40,
-        _ => return Err(EXPECTED),
-    };
-    let value = number.trim().parse::<f64>().map_err(|_| EXPECTED)? * 2f64.powi(power);
-    (2f64.powi(20)..=2f64.powi(50)).contains(&value).then_some(value as u64).ok_or(EXPECTED)
+// To the main command zero is no limit, but scores and Slurm's requests need one.
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    let seconds = units::duration(text)?.as_secs_f64();
+    TIME_LIMITS.contains(&seconds).then_some(seconds).ok_or("a batch needs a limit, from 1ms to 10000000s")
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sizes_take_units_and_refuse_nonsense() {
-        assert_eq!(bytes("4G"), Ok(4 << 30));
-        assert_eq!(bytes("1.5gib"), Ok(3 << 29));
-        assert_eq!(bytes("500"), Ok(500 << 20));
-        for bad in ["", "G", "-1G", "0", "4X", "1K", "inf", "99999999999999999999T"] {
-            assert!(bytes(bad).is_err(), "{bad}");
-        }
-    }
-
-    #[test]
-    fn times_are_positive_and_finite() {
-        assert_eq!(seconds("2.5s"), Ok(2.5));
-        for bad in ["0", "-1", "nan", "inf", "1e300", "soon"] {
-            assert!(seconds(bad).is_err(), "{bad}");
-        }
-    }
+fn bytes(text: &str) -> Result<u64, &'static str> {
+    let bytes = units::size(text)?;
+    (1 << 20..=1 << 50).contains(&bytes).then_some(bytes).ok_or("a batch needs a limit, from 1M to 1024T")
 }

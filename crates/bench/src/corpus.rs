@@ -5,11 +5,13 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use input::{Format, is_script_name};
 use walkdir::WalkDir;
 
 use crate::digest::digest;
 use crate::run::{Benchmark, GROUP_DEPTH};
-use crate::{script, store};
+use crate::script::{self, Outline};
+use crate::store;
 
 /// Reads every file once, in order of name.
 pub fn gather(paths: &[PathBuf], root: Option<&Path>) -> Result<Vec<Benchmark>> {
@@ -17,7 +19,7 @@ pub fn gather(paths: &[PathBuf], root: Option<&Path>) -> Result<Vec<Benchmark>> 
     let mut found = BTreeSet::new();
     for path in paths {
         let path = absolute(path)?;
-        if path.is_dir() || is_script(&path) {
+        if path.is_dir() || is_script_name(&path) {
             add(&path, &mut found)?;
         } else {
             add_listed(&path, root.as_deref(), &mut found)?;
@@ -36,10 +38,6 @@ pub fn absolute(path: &Path) -> Result<PathBuf> {
     resolved.with_context(|| format!("cannot find {}", path.display()))
 }
 
-fn is_script(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2"))
-}
-
 fn add(path: &Path, found: &mut BTreeSet<PathBuf>) -> Result<()> {
     if !fs::metadata(path).with_context(|| format!("cannot read {}", path.display()))?.is_dir() {
         found.insert(path.to_owned());
@@ -47,9 +45,9 @@ fn add(path: &Path, found: &mut BTreeSet<PathBuf>) -> Result<()> {
     }
     // A stored run holds scripts of its own, which are not benchmarks.
     let walk = WalkDir::new(path).follow_links(true).into_iter();
-    for entry in walk.filter_entry(|entry| !store::is_models_folder(entry.path())) {
+    for entry in walk.filter_entry(|entry| !store::is_scratch_folder(entry.path())) {
         let entry = entry?;
-        if entry.file_type().is_file() && is_script(entry.path()) {
+        if entry.file_type().is_file() && is_script_name(entry.path()) {
             found.insert(entry.into_path());
         }
     }
@@ -80,11 +78,13 @@ fn naming_base(files: &BTreeSet<PathBuf>) -> PathBuf {
 
 fn describe(path: PathBuf, base: &Path) -> Result<Benchmark> {
     ensure!(path.to_str().is_some(), "the name {} is not UTF-8", path.display());
-    let bytes = fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
-    let digest = digest(&bytes);
-    let (expected, incremental) = script::outline(&script::decode(bytes));
+    let unreadable = || format!("cannot read {}", path.display());
+    let bytes = fs::read(&path).with_context(unreadable)?;
+    let (digest, packed_with) = (digest(&bytes), Format::of(&bytes).map(|format| format.name().to_owned()));
+    let text = script::decode(input::unpack(bytes).with_context(unreadable)?);
+    let Outline { expected, incremental, pareto } = script::outline(&text);
     let parts: Vec<_> = path.strip_prefix(base)?.iter().map(|part| part.to_string_lossy()).collect();
-    Ok(Benchmark { name: parts.join("/"), path, digest, expected, incremental })
+    Ok(Benchmark { name: parts.join("/"), path, digest, expected, incremental, pareto, packed_with })
 }
 
 #[cfg(test)]

@@ -1,7 +1,9 @@
-//! Compares the answers with `:status` and with each other.
+//! Compares the answers with `:status` and with each other, and the optima with each other.
+
+use std::collections::BTreeSet;
 
 use crate::run::{Answer, Record, Run, Validation};
-use crate::shell;
+use crate::{optimum, shell};
 
 /// A disagreement on one file.
 pub struct Finding {
@@ -14,7 +16,12 @@ pub struct Finding {
 }
 
 pub fn find(run: &Run) -> Vec<Finding> {
-    let on_file = |file| contradiction(run, file).into_iter().chain(invalid_models(run, file));
+    let on_file = |file| {
+        contradiction(run, file)
+            .into_iter()
+            .chain(different_optima(run, file))
+            .chain(invalid_models(run, file))
+    };
     (0..run.manifest.files.len()).flat_map(on_file).collect()
 }
 
@@ -59,6 +66,33 @@ fn contradiction(run: &Run, file: usize) -> Option<Finding> {
     finding
 }
 
+/// Describes the first objective in dispute. Nothing settles one, so all who differ from another are doubted.
+fn different_optima(run: &Run, file: usize) -> Option<Finding> {
+    let mut claims = Vec::new();
+    for (solver, record) in records(run, file).filter(|_| !run.manifest.files[file].pareto) {
+        claims.extend(
+            record.measured.optima.iter().chain(&record.contrary_optima).map(|optima| (solver, optima)),
+        );
+    }
+    claims.sort_by_key(|(_, optima)| optima.query);
+    let (mut description, mut doubted) = (None, BTreeSet::new());
+    for rivals in claims.chunk_by(|a, b| a.1.query == b.1.query) {
+        for (&(a, first), &(b, second)) in rivals.iter().flat_map(|a| rivals.iter().map(move |b| (a, b))) {
+            let Some((index, left, right)) = optimum::difference(&first.values, &second.values) else {
+                continue;
+            };
+            doubted.insert(a);
+            description.get_or_insert_with(|| {
+                let [a, b] = [a, b].map(|solver| &run.manifest.solvers[solver].name);
+                let (query, objective) = (position(run, file, first.query), index + 1);
+                format!("{query}the optimum of objective {objective} is {left} for {a}, but {right} for {b}")
+            });
+        }
+    }
+    let commands = doubted.iter().map(|&solver| reproduction(run, file, solver)).collect();
+    Some(Finding { file, description: description?, doubted: doubted.into_iter().collect(), commands })
+}
+
 fn invalid_models(run: &Run, file: usize) -> impl Iterator<Item = Finding> {
     records(run, file).filter_map(move |(solver, record)| {
         let Some(Validation::Invalid { query, judge, script }) = &record.models else { return None };
@@ -80,5 +114,9 @@ fn position(run: &Run, file: usize, query: usize) -> String {
 /// The shell command that runs a pair again.
 pub fn reproduction(run: &Run, file: usize, solver: usize) -> String {
     let benchmark = &run.manifest.files[file];
-    shell::join(&run.manifest.solvers[solver].command(&benchmark.path, benchmark.incremental))
+    let mut words = run.manifest.solvers[solver].command(&benchmark.path, benchmark.incremental);
+    let Some(program) = &benchmark.packed_with else { return shell::join(&words) };
+    let archive = words.pop().unwrap_or_default();
+    let unpack = shell::join(&[program.clone(), "-dc".into(), archive]);
+    format!("f=$(mktemp --suffix .smt2) && {unpack} >\"$f\" && {} \"$f\"", shell::join(&words))
 }

@@ -2,11 +2,16 @@
 //! misread needs a new [`VERSION`].
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-pub const VERSION: u32 = 1;
+use crate::digest::digest;
+
+/// Version 1 is still read. It has no optima and no compressed files, and calls [`Outcome::NoQuery`] solved.
+pub const VERSION: u32 = 2;
+pub const TIME_LIMITS: RangeInclusive<f64> = 0.001..=1e7;
 
 /// The folders that a name should start with: a suite and a family.
 pub const GROUP_DEPTH: usize = 2;
@@ -25,6 +30,13 @@ pub struct Manifest {
     /// The solver under test, then its peers.
     pub solvers: Vec<Contender>,
     pub files: Vec<Benchmark>,
+}
+
+impl Manifest {
+    /// A name for the scratch files of a pair.
+    pub fn key(&self, pair: Pair) -> String {
+        digest(format!("{}\n{}", self.solvers[pair.solver].name, self.files[pair.file].name).as_bytes())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -60,6 +72,12 @@ pub struct Benchmark {
     /// The `:status` of each query.
     pub expected: Vec<Answer>,
     pub incremental: bool,
+    /// Whether it asks for a Pareto front, whose points may come in any order.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pareto: bool,
+    /// The program that unpacks it, if it is compressed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub packed_with: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -99,6 +117,7 @@ pub enum Outcome {
     MemoryOut,
     Crash,
     Error,
+    NoQuery,
 }
 
 impl Outcome {
@@ -111,8 +130,16 @@ impl Outcome {
             Self::MemoryOut => "memory-out",
             Self::Crash => "crash",
             Self::Error => "error",
+            Self::NoQuery => "no-query",
         }
     }
+}
+
+/// The values of the objectives after a `sat`, each normalised, or `None` where it is not one value.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Optima {
+    pub query: usize,
+    pub values: Vec<Option<String>>,
 }
 
 /// One execution of a solver.
@@ -122,6 +149,9 @@ pub struct Measurement {
     pub answers: Vec<Answer>,
     /// How many answers came before the first `(error …)`, if there was one.
     pub error_after: Option<usize>,
+    /// By rising query, and only those before the first error.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub optima: Vec<Optima>,
     pub wall_seconds: f64,
     pub cpu_seconds: f64,
     pub memory_bytes: u64,
@@ -149,6 +179,9 @@ pub struct Record {
     /// The answers of a repeat that contradicted these.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub contrary_answers: Vec<Answer>,
+    /// The optima of a repeat that had others.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub contrary_optima: Vec<Optima>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub models: Option<Validation>,
 }
@@ -196,6 +229,11 @@ impl Run {
             .collect();
         pairs.sort_by_key(|pair| &files[pair.file].digest);
         pairs
+    }
+
+    /// How many files every solver has run.
+    pub fn finished_files(&self) -> usize {
+        self.records.iter().filter(|records| records.iter().all(Option::is_some)).count()
     }
 
     pub fn pair_count(&self) -> usize {

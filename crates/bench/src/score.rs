@@ -12,7 +12,7 @@ pub struct Scores {
     pub findings: Vec<Finding>,
     /// The solvers' names, then [`BEST`] if there are several peers.
     pub columns: Vec<String>,
-    /// The files that every solver has run.
+    /// The files that have a query, and that every solver has run.
     pub rows: Vec<Row>,
     /// What an unsolved file costs: twice the limit.
     pub penalty: f64,
@@ -44,9 +44,10 @@ impl Scores {
         let has_best = columns.len() > 2;
         columns.extend(has_best.then(|| BEST.to_owned()));
         let mut scores = Self { findings, columns, rows: Vec::new(), penalty: 2.0 * limit };
-        for (file, records) in
-            run.records.iter().enumerate().filter(|(_, all)| all.iter().all(Option::is_some))
-        {
+        for (file, records) in run.records.iter().enumerate() {
+            if run.manifest.files[file].expected.is_empty() || records.iter().any(Option::is_none) {
+                continue;
+            }
             let mut seconds = Vec::new();
             for (solver, record) in records.iter().flatten().enumerate() {
                 let (outcome, time) = (record.measured.outcome, record.measured.wall_seconds);

@@ -8,7 +8,7 @@ use crate::run::Answer;
 
 /// Reads a script as 8-bit text with no byte-order mark.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    std::fs::read(path).map(decode)
+    input::read(path).map(decode)
 }
 
 pub fn decode(bytes: Vec<u8>) -> Vec<u8> {
@@ -87,9 +87,17 @@ pub fn is_query(command: &[u8]) -> bool {
     head(command).starts_with(b"check-sat")
 }
 
-/// The `:status` of each query, and whether the script needs a solver's incremental mode.
-pub fn outline(text: &[u8]) -> (Vec<Answer>, bool) {
-    let (mut expected, mut status, mut incremental) = (Vec::new(), None, false);
+/// What a run needs to know of a script.
+pub struct Outline {
+    /// The `:status` of each query.
+    pub expected: Vec<Answer>,
+    /// Whether it needs a solver's incremental mode.
+    pub incremental: bool,
+    pub pareto: bool,
+}
+
+pub fn outline(text: &[u8]) -> Outline {
+    let (mut expected, mut status, mut incremental, mut pareto) = (Vec::new(), None, false, false);
     for command in commands(text) {
         match head(command) {
             b"set-info" => {
@@ -97,6 +105,7 @@ pub fn outline(text: &[u8]) -> (Vec<Answer>, bool) {
                     status = Answer::parse(value);
                 }
             }
+            b"set-option" => pareto |= children(command).nth(2) == Some(b"pareto"),
             b"push" | b"pop" => incremental = true,
             b"assert" => incremental |= !expected.is_empty(),
             _ if is_query(command) => expected.push(status.take().unwrap_or(Answer::Unknown)),
@@ -104,13 +113,18 @@ pub fn outline(text: &[u8]) -> (Vec<Answer>, bool) {
         }
     }
     incremental |= expected.len() > 1;
-    (expected, incremental)
+    Outline { expected, incremental, pareto }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use Answer::{Sat, Unknown, Unsat};
+
+    fn outline(text: &[u8]) -> (Vec<Answer>, bool) {
+        let Outline { expected, incremental, .. } = super::outline(text);
+        (expected, incremental)
+    }
 
     #[test]
     fn a_status_belongs_to_the_next_query_only() {

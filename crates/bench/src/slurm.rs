@@ -113,7 +113,8 @@ fn submit(run: &Run, options: &RunOptions) -> Result<()> {
     // A file's pairs share a task, so that its solvers are compared on one node.
     let pending = run.pending();
     let by_file: Vec<&[Pair]> = pending.chunk_by(|a, b| a.file == b.file).collect();
-    let tasks = by_file.len().min(options.slurm_tasks as usize);
+    let tasks = by_file.len().min(options.slurm_tasks as usize).min(largest_array());
+    ensure!(tasks > 0, "this cluster has job arrays switched off (MaxArraySize is 0)");
     let mut plan: Plan = vec![Vec::new(); tasks];
     for (index, pairs) in by_file.into_iter().enumerate() {
         let names = |pair: &Pair| {
@@ -134,13 +135,14 @@ fn submit(run: &Run, options: &RunOptions) -> Result<()> {
     let mut sbatch = Command::new("sbatch");
     sbatch.args([
         format!("--time={}", minutes_needed(run, &plan)),
-        format!("--mem={}M", manifest.limits.memory_bytes.div_ceil(1 << 20) + SPARE_MEGABYTES),
         format!("--output={}/{FOLDER}/array-{array}-task-%a.log", shown.replace('%', "%%")),
     ]);
     sbatch.args(["--open-mode=append", "--ntasks=1"]);
-    for arguments in &options.sbatch {
-        sbatch.args(shell::split(arguments)?);
+    let theirs = options.sbatch.iter().map(|text| shell::split(text)).collect::<Result<Vec<_>>>()?.concat();
+    if !asks_for_memory_by_unit(&theirs) {
+        sbatch.arg(format!("--mem={}M", manifest.limits.memory_bytes.div_ceil(1 << 20) + SPARE_MEGABYTES));
     }
+    sbatch.args(theirs);
     // These come last, since the run depends on them.
     sbatch.args([
         "--parsable",
@@ -152,6 +154,20 @@ fn submit(run: &Run, options: &RunOptions) -> Result<()> {
     let job = reply.trim().split(';').next().unwrap_or_default();
     note(&format!("submitted Slurm job {job}: {} runs in {tasks} tasks", pending.len()));
     Ok(())
+}
+
+/// The most tasks that the cluster takes in one array. If it will not say, `sbatch` has the last word.
+fn largest_array() -> usize {
+    let config = call(Command::new("scontrol").args(["show", "config"])).unwrap_or_default();
+    let words: Vec<_> = config.split([' ', '\n', '=', ',']).filter(|word| !word.is_empty()).collect();
+    let limits = words.windows(2).filter(|pair| matches!(pair[0], "MaxArraySize" | "max_array_tasks"));
+    limits.filter_map(|pair| pair[1].parse().ok()).min().unwrap_or(usize::MAX)
+}
+
+/// Slurm refuses `--mem` beside `--mem-per-cpu` or `--mem-per-gpu`, and lets it override their variables.
+fn asks_for_memory_by_unit(arguments: &[String]) -> bool {
+    arguments.iter().any(|word| word.starts_with("--mem-per-"))
+        || ["SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU"].iter().any(|name| std::env::var_os(name).is_some())
 }
 
 /// Enough for the longest task if every run reaches its limit.

@@ -12,11 +12,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use crate::run::{Manifest, Record, Run, VERSION};
+use crate::run::{Manifest, Outcome, Record, Run, TIME_LIMITS, VERSION};
 
 const MANIFEST: &str = "run.json";
 const JOURNALS: &str = "results";
 pub const MODELS: &str = "models";
+pub const UNPACKED: &str = "unpacked";
 pub const REPORTS: [&str; 4] = ["results.csv", "report.html", "cactus.svg", "summary.md"];
 
 /// A run's folder, held against other `solver bench` commands.
@@ -52,8 +53,9 @@ impl Store {
     }
 }
 
-pub fn is_models_folder(path: &Path) -> bool {
-    path.ends_with(MODELS) && path.with_file_name(MANIFEST).exists()
+/// Whether this is where a run keeps scripts of its own.
+pub fn is_scratch_folder(path: &Path) -> bool {
+    (path.ends_with(MODELS) || path.ends_with(UNPACKED)) && path.with_file_name(MANIFEST).exists()
 }
 
 /// A run may gain files and solvers, and they may move. Nothing that shaped a stored result may change.
@@ -109,12 +111,12 @@ pub fn read_manifest(folder: &Path) -> Result<Manifest> {
     let damaged = || format!("{} is damaged", path.display());
     let Header { version } = serde_json::from_slice(&bytes).with_context(damaged)?;
     ensure!(
-        version == VERSION,
-        "{} has format version {version}; this program reads {VERSION}",
+        (1..=VERSION).contains(&version),
+        "{} has format version {version}; this program reads 1 to {VERSION}",
         path.display()
     );
     let manifest: Manifest = serde_json::from_slice(&bytes).with_context(damaged)?;
-    let plausible = !manifest.solvers.is_empty() && (0.001..=1e7).contains(&manifest.limits.wall_seconds);
+    let plausible = !manifest.solvers.is_empty() && TIME_LIMITS.contains(&manifest.limits.wall_seconds);
     ensure!(plausible, damaged());
     Ok(manifest)
 }
@@ -124,7 +126,7 @@ pub fn load(folder: &Path) -> Result<Run> {
     let files: HashMap<_, _> = manifest.files.iter().enumerate().map(|(i, file)| (&file.name, i)).collect();
     let mut records = vec![vec![None; manifest.solvers.len()]; manifest.files.len()];
     for path in journals(folder)? {
-        for record in read_journal(&path)?.0 {
+        for mut record in read_journal(&path)?.0 {
             let solver = manifest.solvers.iter().position(|solver| solver.name == record.solver);
             let (Some(&file), Some(solver)) = (files.get(&record.file), solver) else {
                 bail!(
@@ -134,6 +136,9 @@ pub fn load(folder: &Path) -> Result<Run> {
                     record.file
                 );
             };
+            if record.measured.outcome == Outcome::Solved && manifest.files[file].expected.is_empty() {
+                record.measured.outcome = Outcome::NoQuery;
+            }
             records[file][solver].get_or_insert(record);
         }
     }

@@ -63,7 +63,7 @@ fn status(outcome: Outcome) -> &'static str {
         Outcome::Timeout => "timeout (wallclock)",
         Outcome::CpuTimeout => "timeout (cpu)",
         Outcome::MemoryOut => "memout",
-        Outcome::Solved | Outcome::Unknown | Outcome::Crash | Outcome::Error => "complete",
+        Outcome::Solved | Outcome::Unknown | Outcome::Crash | Outcome::Error | Outcome::NoQuery => "complete",
     }
 }
 

@@ -133,7 +133,11 @@ pub fn method(run: &Run, scores: &Scores) -> Vec<String> {
         let best = if others.is_empty() { "" } else { "; best is the fastest peer file by file" };
         lines.push(format!("vs: the geometric mean of ({own}'s time + 1 ms) / (the peer's + 1 ms){best}."));
     }
-    if scores.rows.len() < manifest.files.len() {
+    let idle = manifest.files.iter().filter(|file| file.expected.is_empty()).count();
+    if idle > 0 {
+        lines.push(format!("Files with no query, which are not scored: {idle}."));
+    }
+    if run.finished_files() < manifest.files.len() {
         lines.push(format!(
             "Unfinished: {} of {} files are scored.",
             scores.rows.len(),

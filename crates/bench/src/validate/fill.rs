@@ -37,11 +37,12 @@ pub fn fill<'a>(commands: impl Iterator<Item = &'a [u8]>, query: &[u8], model: &
             None => writer.line(&[command]),
         }
     }
-    if head(query) == b"check-sat-assuming" {
-        for literal in children(children(query).nth(1)?) {
-            writer.line(&[b"(assert ", literal, b")"]);
-        }
-    }
+    let assumptions: Vec<_> = match head(query) {
+        b"check-sat-assuming" => children(children(query).nth(1)?).collect(),
+        b"check-sat" => children(query).skip(1).collect(),
+        _ => Vec::new(),
+    };
+    assumptions.iter().for_each(|assumption| writer.line(&[b"(assert ", assumption, b")"]));
     writer.line(&[b"(check-sat)"]);
     Some(writer.text)
 }

@@ -12,7 +12,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::digest::digest;
 use crate::run::{Answer, Contender, Manifest, Measurement, Outcome, Pair, Validation};
 use crate::warden::{Request, Warden};
 use crate::{script, store};
@@ -28,12 +27,11 @@ pub fn check_models(
     if !answers.contains(&Answer::Sat) {
         return Ok(None);
     }
-    let (file, solver) = (&manifest.files[pair.file], &manifest.solvers[pair.solver]);
     fs::create_dir_all(folder.join(store::MODELS))?;
-    let stem = digest(format!("{}\n{}", solver.name, file.name).as_bytes());
+    let stem = manifest.key(pair);
     let check =
         Check { warden, manifest, folder, pair, script: format!("{}/{stem}.smt2", store::MODELS).into() };
-    let verdict = check.run(&script::read(&file.path)?, answers);
+    let verdict = check.run(&script::read(&manifest.files[pair.file].path)?, answers);
     let _ = fs::remove_file(check.transcript());
     if !matches!(verdict, Ok(Validation::Invalid { .. })) {
         let _ = fs::remove_file(folder.join(&check.script));

@@ -1,6 +1,7 @@
 //! Reads a solver's output in bounded memory, however much of it comes.
 
-use crate::run::Answer;
+use super::objectives::{OPENING, Objectives};
+use crate::run::{Answer, Optima};
 
 /// The bytes kept from each end of a stream.
 const KEPT: usize = 1024;
@@ -34,43 +35,75 @@ impl Excerpt {
     }
 }
 
-/// The answers in a stream: lines that hold just `sat`, `unsat` or `unknown`.
+/// The answers in a stream: lines that hold just `sat`, `unsat` or `unknown`. Also the optima.
 pub struct Responses {
-    answers: Vec<Answer>,
-    error_after: Option<usize>,
+    found: Found,
     queries: usize,
     line: Vec<u8>,
+    /// A response that is being read, and its query.
+    objectives: Option<(Objectives, usize)>,
+}
+
+/// The fields of these names in a measurement.
+#[derive(Default)]
+pub struct Found {
+    pub answers: Vec<Answer>,
+    pub error_after: Option<usize>,
+    pub optima: Vec<Optima>,
 }
 
 impl Responses {
     pub fn new(queries: usize) -> Self {
-        Self { answers: Vec::new(), error_after: None, queries, line: Vec::new() }
+        Self { found: Found::default(), queries, line: Vec::new(), objectives: None }
     }
 
     pub fn feed(&mut self, bytes: &[u8]) {
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
-            self.line.extend_from_slice(&piece[..piece.len().min(LINE_PREFIX - self.line.len())]);
+            let before = self.line.len();
+            self.line.extend_from_slice(&piece[..piece.len().min(LINE_PREFIX - before)]);
+            if before < OPENING.len() && self.line.starts_with(OPENING) {
+                self.objectives = self.query_without_optima().map(|query| (Objectives::default(), query));
+                self.feed_objectives(&piece[OPENING.len() - before..]);
+            } else {
+                self.feed_objectives(piece);
+            }
             if piece.ends_with(b"\n") {
                 self.end_line();
             }
         }
     }
 
+    /// The last query, if its `sat` says that the bounds that follow are optima, and none have come yet.
+    fn query_without_optima(&self) -> Option<usize> {
+        let Found { answers, error_after, optima } = &self.found;
+        let query = answers.len().checked_sub(1)?;
+        let is_new = optima.last().is_none_or(|known| known.query < query);
+        (answers[query] == Answer::Sat && error_after.is_none() && is_new).then_some(query)
+    }
+
+    fn feed_objectives(&mut self, bytes: &[u8]) {
+        if let Some((objectives, query)) = &mut self.objectives
+            && let Some(values) = objectives.feed(bytes)
+        {
+            self.found.optima.push(Optima { query: *query, values });
+            self.objectives = None;
+        }
+    }
+
     fn end_line(&mut self) {
         let line = self.line.trim_ascii_end();
         if line.starts_with(b"(error") {
-            self.error_after.get_or_insert(self.answers.len());
-        } else if self.line.len() < LINE_PREFIX && self.answers.len() <= self.queries {
+            self.found.error_after.get_or_insert(self.found.answers.len());
+        } else if self.line.len() < LINE_PREFIX && self.found.answers.len() <= self.queries {
             // One answer too many is enough to show that there were too many.
-            self.answers.extend(Answer::parse(line));
+            self.found.answers.extend(Answer::parse(line));
         }
         self.line.clear();
     }
 
-    /// The answers, and how many came before the first error.
-    pub fn finish(mut self) -> (Vec<Answer>, Option<usize>) {
+    pub fn finish(mut self) -> Found {
         self.end_line();
-        (self.answers, self.error_after)
+        self.found
     }
 }
 
@@ -84,7 +117,23 @@ mod tests {
         for size in 1..text.len() {
             let mut responses = Responses::new(3);
             text.chunks(size).for_each(|chunk| responses.feed(chunk));
-            assert_eq!(responses.finish(), (vec![Answer::Sat, Answer::Unknown, Answer::Unsat], Some(1)));
+            let Found { answers, error_after, .. } = responses.finish();
+            assert_eq!((answers, error_after), (vec![Answer::Sat, Answer::Unknown, Answer::Unsat], Some(1)));
+        }
+    }
+
+    #[test]
+    fn optima_are_those_after_sat_whatever_their_terms() {
+        let sum = "(ite p 1 0)\n    ".repeat(1000);
+        let text = format!(
+            "unknown\n(objectives\n (x 1)\n)\nsat\n(objectives\n ((+ {sum})(- 2))\n (|a ) b| 3.0)\n ( 4)\n \
+             (y (interval 0 oo))\n)\n(objectives (x 5))\n(error \"x\")\nsat\n(objectives (x 6))"
+        );
+        let values = [Some("-2"), Some("3"), Some("4"), None].map(|value| value.map(String::from)).to_vec();
+        for size in [1, 2, 7, 100, text.len()] {
+            let mut responses = Responses::new(3);
+            text.as_bytes().chunks(size).for_each(|chunk| responses.feed(chunk));
+            assert_eq!(responses.finish().optima, [Optima { query: 1, values: values.clone() }]);
         }
     }
 

@@ -6,6 +6,7 @@
 //! the parent must stay small.
 
 mod capture;
+mod objectives;
 mod request;
 mod system;
 mod tree;

@@ -16,7 +16,7 @@ use anyhow::{Context, Result, ensure};
 use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
 use signal_hook::low_level::pipe;
 
-use super::capture::{Excerpt, Responses};
+use super::capture::{Excerpt, Found, Responses};
 use super::request::Request;
 use super::system::{self, Pid, Reaped, Usage};
 use super::tree;
@@ -75,12 +75,13 @@ impl<'a> Watcher<'a> {
         }
         output.drain()?;
 
-        let (answers, error_after) = output.responses.finish();
+        let Found { answers, error_after, optima } = output.responses.finish();
         let [stdout, stderr] = output.excerpts.map(Excerpt::finish);
         let mut measured = Measurement {
             outcome: Outcome::Solved,
             answers,
             error_after,
+            optima,
             wall_seconds,
             cpu_seconds: group.ended.cpu_seconds,
             memory_bytes: group.ended.memory_bytes,
@@ -151,6 +152,8 @@ fn classify(run: &Measurement, request: &Request) -> Outcome {
         Outcome::Crash
     } else if failed {
         Outcome::Error
+    } else if request.queries == 0 {
+        Outcome::NoQuery
     } else if run.answers.contains(&Answer::Unknown) {
         Outcome::Unknown
     } else {

@@ -50,6 +50,45 @@ fn repeats_are_for_short_runs_and_hide_no_fault() {
     lab.bench(&["report", "out"]).expect(1, "lie-on-repeat says sat, lie-on-repeat says unsat");
 }
 
+#[test]
+fn two_optima_are_a_disagreement_and_two_spellings_are_not() {
+    let race = |name, script, peer, status, phrase| {
+        let lab = Lab::new(name);
+        lab.write("in/family/a.smt2", &format!("; truth sat\n{script}(check-sat)(get-objectives)"));
+        lab.race(&["optimum '(- 2)'", peer], &[]).expect(status, phrase);
+        lab.bench(&["report", "out"]).expect(status, phrase);
+        lab.read("out/results.csv").matches("disputed").count()
+    };
+    let dispute = "the optimum of objective 1 is -2 for optimum, but 2 for other-optimum";
+    assert_eq!(race("optima", "", "other-optimum 2", 1, dispute), 2);
+    assert_eq!(race("spellings", "", "other-optimum '(/ (- 4.0) 2.0)'", 0, "No disagreements"), 0);
+    let pareto = "(set-option :opt.priority pareto)";
+    assert_eq!(race("pareto", pareto, "other-optimum 2", 0, "No disagreements"), 0);
+}
+
+#[test]
+fn a_repeat_with_another_optimum_is_a_disagreement() {
+    let lab = Lab::new("optimum-on-repeat");
+    lab.benchmark("a", &["sat"], false);
+    crate::eventually(|| {
+        let _ = std::fs::remove_dir_all(lab.0.join("out"));
+        lab.write("runs", "");
+        lab.race(&["optimum-by-run"], &["--best-of", "2"]);
+        lab.read("runs").lines().count() == 2
+    });
+    lab.bench(&["report", "out"]).expect(1, "is 1 for optimum-by-run, but 2 for optimum-by-run");
+}
+
+#[test]
+fn a_file_with_no_query_is_not_solved_and_in_no_ratio() {
+    let lab = Lab::new("no-query");
+    lab.benchmark("a", &[], true);
+    let ran = lab.race(&["honest", "slow"], &[]).expect(0, "Files with no query, which are not scored: 1.");
+    assert!(!ran.stdout.contains("Unfinished"));
+    assert_eq!(lab.record("honest")["outcome"], "no-query");
+    assert!(lab.read("out/summary.md").contains("| **all** | 0 | 0 | 0.00 | 0 | 0.00 | - |"));
+}
+
 const TWO_VALUES: &str = "(set-logic QF_UF)(declare-sort U 0)(declare-const a U)(declare-fun f (U) U)
     (push 1)(assert (= (f a) a))(pop 1)(assert (distinct (f a) a))(check-sat)";
 

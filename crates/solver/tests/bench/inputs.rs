@@ -1,5 +1,7 @@
 //! The command line: paths, lists and peers.
 
+use std::process::Command;
+
 use crate::{Lab, stand_in};
 
 #[test]
@@ -64,4 +66,30 @@ fn names_stay_text_in_a_spreadsheet_and_on_a_terminal() {
     let ran = lab.race(&["honest"], &["--root", "in"]).expect(1, "\\u{1b}[2J");
     assert!(!ran.stdout.contains('\u{1b}'));
     assert!(lab.read("out/results.csv").contains("\n1,\"'=1+1,\"\"x\"\"\u{1b}[2J.smt2\",1,honest,"));
+}
+
+#[test]
+fn limits_are_spelt_as_for_the_main_command_but_must_be_finite() {
+    let lab = Lab::new("units");
+    lab.benchmark("a", &["sat"], true);
+    lab.race(&["honest"], &["--timeout", "90500ms", "--cpu-timeout", "70s", "--memory", "1.5gib"])
+        .expect(0, "90.5 s wall clock, 70 s CPU, 1536 MiB");
+    lab.race(&["honest"], &["--timeout", "0"]).expect(2, "a batch needs a limit");
+    lab.race(&["honest"], &["--memory", "1K"]).expect(2, "a batch needs a limit");
+}
+
+#[test]
+fn solvers_get_the_text_of_a_compressed_file() {
+    let lab = Lab::new("compressed");
+    lab.benchmark("a", &["unsat"], true);
+    let shell =
+        |line: &str| Command::new("sh").args(["-c", line]).current_dir(&lab.0).output().unwrap().stdout;
+    shell("gzip in/family/a.smt2");
+    let ran = lab.race(&["honest", "lie"], &[]).expect(1, "a.smt2.gz: :status says unsat, honest says unsat");
+    assert_eq!(lab.read("runs"), "honest a.smt2\nlie a.smt2\n");
+    assert_eq!(std::fs::read_dir(lab.0.join("out/unpacked")).unwrap().count(), 0);
+    assert_eq!(shell(&format!("export TMPDIR=.; {}", ran.stdout.lines().nth(2).unwrap())), b"sat\n");
+
+    shell("head -c 40 in/family/a.smt2.gz >in/family/cut.smt2.gz");
+    lab.race(&["honest"], &[]).expect(2, "cut.smt2.gz: the gzip archive is damaged");
 }

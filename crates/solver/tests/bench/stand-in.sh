@@ -43,6 +43,8 @@ hog-in-child) sh "$0" hog "$file" & wait ;;
 no-memory) echo 'std::bad_alloc' >&2; exit 1 ;;
 arguments) printf '%s\n' "$@" >"arguments-${file##*/}"; truth ;;
 model) echo sat; if grep -q get-model "$file"; then echo "$2"; fi ;;
+optimum | other-optimum) truth; printf '(objectives\n (x %s)\n)\n' "$2" ;;
+optimum-by-run) truth; echo "(objectives (x $(grep -c . runs)))" ;;
 replace-binary) echo '# rebuilt' >>"$2"; truth ;;
 *) exit 99 ;;
 esac

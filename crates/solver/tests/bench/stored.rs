@@ -54,10 +54,27 @@ fn version_1_is_read_and_scored() {
 }
 
 #[test]
+fn version_1_is_resumed_and_its_file_with_no_query_is_not_solved() {
+    let lab = Lab::new("version-1-resumed");
+    lab.benchmark("no-query", &[], true);
+    lab.race(&["honest"], &[]).expect(0, "No disagreements");
+    for (name, from, to) in
+        [("run.json", "\"version\": 2", "\"version\": 1"), (LOCAL, ":\"no-query\"", ":\"solved\"")]
+    {
+        let (name, text) = (format!("out/{name}"), lab.read(&format!("out/{name}")));
+        assert!(text.contains(from));
+        lab.write(&name, &text.replace(from, to));
+    }
+    lab.benchmark("added", &["sat"], true);
+    lab.race(&["honest"], &[]).expect(0, "resuming: 1 of 2");
+    assert!(lab.read("out/results.csv").ends_with(",no-query\n"));
+}
+
+#[test]
 fn a_later_version_is_refused() {
-    let lab = Lab::new("version-2");
-    copy_version_1(&lab, "out", ("run.json", "\"version\": 1", "\"version\": 2"));
-    lab.bench(&["report", "out"]).expect(2, "has format version 2");
+    let lab = Lab::new("version-3");
+    copy_version_1(&lab, "out", ("run.json", "\"version\": 1", "\"version\": 3"));
+    lab.bench(&["report", "out"]).expect(2, "has format version 3");
 }
 
 #[test]
