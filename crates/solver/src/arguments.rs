@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use input::units::{duration, size};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -14,7 +15,9 @@ Examples:
   echo '(check-sat)' | solver              read commands from a pipe, answering as they arrive
 
 Spellings that drivers pass to other solvers are accepted too:
-  -in  -smt2  -T:SECONDS  -t:MILLISECONDS  -memory:MIB  -st  -model  --incremental  --lang smt2
+  Z3     -in  -smt2  -nw  -st  -model  -T:SECONDS  -t:MILLISECONDS  -memory:MIB  KEY=VALUE
+  Yices  --incremental  --smt2-model-format  -v LEVEL
+  cvc5   -L smt2  -m  --tlimit=MILLISECONDS  --tlimit-per=MILLISECONDS  --KEY=VALUE
 
 Exit status: 0 for any answer, 1 if a command failed, 2 for bad usage or an unreadable file.";
 
@@ -43,15 +46,16 @@ pub enum Command {
 // The defaults of the flags are those of `Default`, which the plain `solver FILE` relies on.
 #[derive(Args, Default)]
 pub struct Solve {
-    /// An SMT-LIB 2 script [default: standard input, also written as -]
-    pub file: Option<PathBuf>,
+    /// One SMT-LIB 2 script, plain or as .gz, .xz or .zst [default: standard input, also written as -]
+    #[arg(value_name = "FILE", num_args = 1)]
+    pub files: Vec<PathBuf>,
 
     /// Answer unknown and end after this long, reading included
     #[arg(long, value_name = "SECONDS", value_parser = duration)]
     pub timeout: Option<Duration>,
 
     /// Answer unknown to each query that takes this long, and go on
-    #[arg(long, value_name = "SECONDS", value_parser = duration)]
+    #[arg(short = 't', long, value_name = "SECONDS", value_parser = duration)]
     pub query_timeout: Option<Duration>,
 
     /// Answer unknown above this much resident memory: MiB, or a size such as 4G
@@ -90,20 +94,44 @@ pub struct Solve {
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = techniques())]
     pub disable: Vec<String>,
 
+    /// Start as if with (set-option :KEY VALUE); may be repeated
+    #[arg(long = "option", value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pub options: Vec<(String, String)>,
+
     /// Print counters on standard error at the end
-    #[arg(long)]
+    #[arg(short, long)]
     pub stats: bool,
 
     /// Report progress on standard error; repeat for more
     #[arg(short, long, action = ArgAction::Count)]
     pub verbose: u8,
 
+    /// Take back one --verbose, or else leave out notes
+    #[arg(short, long, action = ArgAction::Count)]
+    pub quiet: u8,
+
+    #[arg(long, hide = true)]
+    pub no_warnings: bool,
+
     /// These only ask for what is always so.
-    #[arg(long, short, hide = true, aliases = ["interactive", "no-interactive", "produce-models", "smt2"])]
+    #[arg(long, short, hide = true, short_alias = 'm')]
+    #[arg(aliases = ["interactive", "no-interactive", "no-interactive-prompt", "produce-models"])]
+    #[arg(aliases = ["smt2", "smt2-model-format"])]
     pub incremental: bool,
 
-    #[arg(long, hide = true, value_parser = ["smt2", "smt2.6", "smtlib2", "smtlib2.6", "smt", "smtlib"])]
+    #[arg(long, short = 'L', hide = true, aliases = ["input-language", "output-lang", "output-language"])]
+    #[arg(value_parser = ["smt2", "smt2.6", "smtlib2", "smtlib2.6", "smt", "smtlib", "auto"])]
     pub lang: Option<String>,
+}
+
+impl Solve {
+    pub fn verbosity(&self) -> u8 {
+        self.verbose.saturating_sub(self.quiet)
+    }
+
+    pub fn wants_notes(&self) -> bool {
+        !self.no_warnings && self.quiet <= self.verbose
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -124,25 +152,6 @@ fn threads(text: &str) -> Result<NonZero<usize>, String> {
     count.ok_or_else(|| format!("expected a number from 1 to {MOST}"))
 }
 
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    let (number, scale) = match text.strip_suffix("ms") {
-        Some(number) => (number, 1e-3),
-        None => (text.strip_suffix('s').unwrap_or(text), 1.0),
-    };
-    let time = number.parse().ok().and_then(|number: f64| Duration::try_from_secs_f64(number * scale).ok());
-    time.ok_or("expected seconds, such as 10 or 0.5, or milliseconds, such as 200ms")
-}
-
-fn size(text: &str) -> Result<u64, &'static str> {
-    const EXPECTED: &str = "expected MiB, such as 500, or a size such as 512M or 1.5G";
-    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
-    let shift = match unit.to_ascii_uppercase().as_str() {
-        "K" | "KB" | "KIB" => 10,
-        "" | "M" | "MB" | "MIB" => 20,
-        "G" | "GB" | "GIB" => 30,
-        "T" | "TB" | "TIB" => 40,
-        _ => return Err(EXPECTED),
-    };
-    let bytes = number.parse().ok().map(|number: f64| number * (1_u64 << shift) as f64);
-    bytes.filter(|bytes| (0.0..u64::MAX as f64).contains(bytes)).map(|bytes| bytes as u64).ok_or(EXPECTED)
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.to_owned(), value.to_owned())).ok_or("expected KEY=VALUE")
 }

@@ -1,6 +1,5 @@
 //! `solver check-proof`.
 
-use std::fs;
 use std::io::{self, Write};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
@@ -9,7 +8,7 @@ use std::process::ExitCode;
 use checker::Error;
 use clap::Args;
 
-use crate::BAD_USAGE;
+use crate::status::refuse;
 
 const AFTER_HELP: &str = "\
 Example:
@@ -31,15 +30,14 @@ pub struct CheckProof {
     query: Option<NonZero<usize>>,
 }
 
-fn read(path: &Path) -> Option<Vec<u8>> {
-    let complain =
-        |error: &io::Error| _ = writeln!(io::stderr(), "solver: cannot read {}: {error}", path.display());
-    fs::read(path).inspect_err(complain).ok()
+fn read(path: &Path) -> Result<Vec<u8>, ExitCode> {
+    input::read(path).map_err(|error| refuse(format_args!("cannot read {}: {error}", path.display())))
 }
 
 pub fn run(CheckProof { problem, proof, query }: CheckProof) -> ExitCode {
-    let (Some(problem_text), Some(proof_text)) = (read(&problem), read(&proof)) else {
-        return ExitCode::from(BAD_USAGE);
+    let (problem_text, proof_text) = match (read(&problem), read(&proof)) {
+        (Ok(problem), Ok(proof)) => (problem, proof),
+        (Err(status), _) | (_, Err(status)) => return status,
     };
     let result = checker::check(&problem_text, &proof_text, query.map(NonZero::get));
     let verdict = match &result {

@@ -1,6 +1,5 @@
 //! `solver complete`: its flags and messages.
 
-use std::fs::File;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,7 +9,8 @@ use rewrite::completion::{self, Strategy};
 use rewrite::script::{self, Failure, Place, Request};
 use smtlib::print;
 
-use crate::BAD_USAGE;
+use crate::source::Source;
+use crate::status::refuse;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -118,34 +118,28 @@ impl Complete {
 }
 
 pub fn run(flags: &Complete) -> ExitCode {
-    let path = flags.file.as_deref().filter(|path| path.as_os_str() != "-");
-    let name = path.map_or("<stdin>".into(), |path| path.to_string_lossy());
-    let result = match path.map(File::open) {
-        None => script::complete(&mut io::stdin(), &name, &flags.request(), &mut io::stdout()),
-        Some(Ok(mut file)) => script::complete(&mut file, &name, &flags.request(), &mut io::stdout()),
-        Some(Err(error)) => Err(Failure::Read(error.to_string())),
+    let source = Source::new(flags.file.as_deref());
+    let result = match source.open() {
+        Ok((mut text, _)) => script::complete(&mut text, &source.name(), &flags.request(), &mut io::stdout()),
+        Err(error) => return source.unreadable(error),
     };
-    let (status, message) = match result {
-        Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
-        Err(Failure::Write(error)) => (BAD_USAGE, format!("solver: cannot write the result: {error}")),
-        Err(Failure::Read(cause)) => (BAD_USAGE, format!("solver: cannot read {name}: {cause}")),
-        Err(Failure::NoGraph) => (
-            BAD_USAGE,
-            format!(
-                "solver: {} shows the SER graph, which has no integer offsets; \
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(Failure::Write(error)) => refuse(format_args!("cannot write the result: {error}")),
+        Err(Failure::Read(cause)) => source.unreadable(cause),
+        Err(Failure::NoGraph) => refuse(format_args!(
+            "{} shows the SER graph, which has no integer offsets; \
              with offsets, use --rules, --classes or --normalize",
-                flags.graph_flag()
-            ),
-        ),
+            flags.graph_flag()
+        )),
         Err(Failure::Input(place, cause)) => {
             let located = match place {
-                Place::Script(position) => format!("{name}:{position}: {cause}"),
+                Place::Script(position) => format!("{}:{position}: {cause}", source.name()),
                 Place::Query(index) => format!("--normalize '{}': {cause}", flags.normalize[index]),
             };
-            (1, format!("(error {})", print::string(&located)))
+            _ = writeln!(io::stderr(), "(error {})", print::string(&located));
+            ExitCode::FAILURE
         }
-    };
-    _ = writeln!(io::stderr(), "{message}");
-    ExitCode::from(status)
+    }
 }

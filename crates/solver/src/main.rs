@@ -8,23 +8,23 @@ mod complete;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
 mod signals;
+mod slips;
 mod solve;
+mod source;
 mod spellings;
+mod status;
 
 use std::ffi::OsString;
-use std::path::Path;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Solve};
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
+use status::refuse;
 
-/// The exit status for bad usage or an unreadable file.
-const BAD_USAGE: u8 = 2;
-
-/// Whether an argument can be neither a flag nor a subcommand.
+/// Whether an argument can be neither a flag, an option nor a subcommand.
 fn is_plain_file(argument: &OsString) -> bool {
     let bytes = argument.as_encoded_bytes();
-    !bytes.starts_with(b"-") && (bytes.contains(&b'.') || bytes.contains(&b'/'))
+    !bytes.starts_with(b"-") && !bytes.contains(&b'=') && (bytes.contains(&b'.') || bytes.contains(&b'/'))
 }
 
 fn start_logging(verbosity: u8) {
@@ -38,6 +38,19 @@ fn start_logging(verbosity: u8) {
         .init();
 }
 
+/// An error is advice on a slip. Clap reports all else itself, and exits.
+fn parse(mut words: Vec<OsString>) -> Result<Arguments, String> {
+    let mut command = Arguments::command();
+    slips::accept_help(&mut words);
+    slips::unknown_subcommand(&command, &words).map_or(Ok(()), Err)?;
+    let words = spellings::translate(&command, words);
+    let arguments = command
+        .try_get_matches_from_mut(words)
+        .and_then(|mut matches| Arguments::from_arg_matches_mut(&mut matches))
+        .unwrap_or_else(|error| error.exit());
+    slips::wrong_files(&command, &arguments.solve.files).map_or(Ok(arguments), Err)
+}
+
 fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
     // Building the flag parser takes as long as solving a small file.
@@ -45,10 +58,13 @@ fn main() -> ExitCode {
         && is_plain_file(file)
         && std::env::var_os("RUST_LOG").is_none()
     {
-        return solve::run(Solve { file: Some(Path::new(file).into()), ..Solve::default() });
+        return solve::run(Solve { files: vec![file.into()], ..Solve::default() });
     }
-    let arguments = Arguments::parse_from(spellings::translate(words));
-    start_logging(arguments.solve.verbose);
+    let arguments = match parse(words) {
+        Ok(arguments) => arguments,
+        Err(advice) => return refuse(advice),
+    };
+    start_logging(arguments.solve.verbosity());
     match arguments.command {
         None => solve::run(arguments.solve),
         #[cfg(unix)]

@@ -1,23 +1,19 @@
 //! The main job: run one script.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::num::NonZero;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode};
 use std::thread;
 use std::time::Duration;
 
-use congrua::{Error, Interpreter, Options};
+use congrua::{Error, Interpreter, Options, Summary};
 
 use crate::arguments::{Engine, Solve};
-use crate::{BAD_USAGE, signals};
-
-fn complain(message: impl Display) -> ExitCode {
-    _ = writeln!(io::stderr(), "solver: {message}");
-    ExitCode::from(BAD_USAGE)
-}
+use crate::signals;
+use crate::source::Source;
+use crate::status::refuse;
 
 /// Ends a run that has outlasted a limit, for example because it is waiting for input.
 fn overrun(is_answered: bool, has_failed: bool) {
@@ -56,58 +52,65 @@ fn create_proof_file(target: &Path, script: Option<&Path>) -> io::Result<File> {
     let is_input = |script: &Path| {
         target.canonicalize().is_ok_and(|target| script.canonicalize().is_ok_and(|script| script == target))
     };
-    if script.is_some_and(is_input)
-        || (target.extension().is_some_and(|end| end == "smt2") && target.exists())
-    {
+    if script.is_some_and(is_input) || (input::is_script_name(target) && target.exists()) {
         return Err(io::Error::other("that would overwrite a script"));
     }
     File::create(target)
 }
 
-pub fn run(flags: Solve) -> ExitCode {
-    let options = match options(&flags) {
-        Ok(options) => options,
-        Err(error) => return complain(error),
-    };
-    let path = flags.file.as_deref().filter(|path| path.as_os_str() != "-");
-    let file = path.map(File::open);
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    crate::heap::prefer_huge_pages(
-        file.iter().flatten().flat_map(File::metadata).map(|metadata| metadata.len()).sum(),
-    );
-    let name = path.map_or("<stdin>".into(), |path| path.to_string_lossy());
-    let mut interpreter = Interpreter::new(options)
-        .name(&*name)
+/// An error is the message for bad usage.
+fn interpreter(flags: &Solve, source: Source) -> Result<Interpreter, String> {
+    let mut interpreter = Interpreter::new(options(flags).map_err(|error| error.to_string())?)
+        .name(source.name())
         .time_limit(flags.timeout.filter(|time| !time.is_zero()))
         .print_models(flags.model)
         .explain_errors(io::stderr().is_terminal())
         .allow_files(true)
         .own_process(overrun);
-    if let (Some(target), None | Some(Ok(_))) = (&flags.proof, &file) {
-        match create_proof_file(target, path) {
-            Ok(file) => interpreter = interpreter.write_proofs(file),
-            Err(error) => {
-                return complain(format_args!("cannot write the proof to {}: {error}", target.display()));
-            }
-        }
+    for (key, value) in &flags.options {
+        interpreter.peer_option(key, value).map_err(|error| format!("{key}={value}: {error}"))?;
     }
-    signals::interrupt_on_signal(interpreter.interrupter());
-    let result = match file {
-        None => interpreter.run(io::stdin().lock(), io::stdout()),
-        Some(Ok(file)) => interpreter.run(file, io::stdout()),
-        Some(Err(error)) => Err(Error::Read(error.to_string())),
+    let Some(target) = &flags.proof else { return Ok(interpreter) };
+    let file = create_proof_file(target, source.path)
+        .map_err(|error| format!("cannot write the proof to {}: {error}", target.display()))?;
+    Ok(interpreter.write_proofs(file))
+}
+
+fn summarise(flags: &Solve, source: Source, summary: &Summary) {
+    let is_silent = summary.queries == 0 && summary.errors == 0;
+    if is_silent && source.path.is_some() && flags.wants_notes() && io::stderr().is_terminal() {
+        _ = writeln!(
+            io::stderr(),
+            "solver: {} asks nothing; add (check-sat) to get an answer",
+            source.name()
+        );
+    }
+    if flags.stats {
+        let lines = summary.statistics.iter().map(|(name, count)| format!("; {name:28} {count:>12}\n"));
+        _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
+    }
+}
+
+pub fn run(flags: Solve) -> ExitCode {
+    let source = Source::new(flags.files.first().map(PathBuf::as_path));
+    let (text, _size) = match source.open() {
+        Ok(opened) => opened,
+        Err(error) => return source.unreadable(error),
     };
-    match result {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    crate::heap::prefer_huge_pages(_size);
+    let interpreter = match interpreter(&flags, source) {
+        Ok(interpreter) => interpreter,
+        Err(message) => return refuse(message),
+    };
+    signals::interrupt_on_signal(interpreter.interrupter());
+    match interpreter.run(text, io::stdout()) {
         Ok(summary) => {
-            if flags.stats {
-                let lines =
-                    summary.statistics.iter().map(|(name, count)| format!("; {name:28} {count:>12}\n"));
-                _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
-            }
+            summarise(&flags, source, &summary);
             ExitCode::from(u8::from(summary.errors > 0))
         }
         Err(Error::Write(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(Error::Read(cause)) => complain(format_args!("cannot read {name}: {cause}")),
-        Err(error) => complain(error),
+        Err(Error::Read(cause)) => source.unreadable(cause),
+        Err(error) => refuse(error),
     }
 }
