@@ -1,12 +1,13 @@
-//! Runs arbitrary bytes as a script. Nothing may panic, every model must check, and the responses must not
-//! depend on how the bytes arrive.
+//! Runs arbitrary bytes as a script. Nothing may panic, and every model must check. The reader's shortcuts
+//! must give the commands, terms, errors and responses that its grammar gives.
 
 #![no_main]
 
 use std::io::{self, Read};
-use std::time::Duration;
 
-use congrua::{Interpreter, Options};
+use congrua_fuzz::responses;
+use smtlib::{Command, Reader, print};
+use terms::Terms;
 
 /// Gives one byte at a time, which keeps the reader from taking any shortcut.
 struct Trickle<'a>(&'a [u8]);
@@ -17,22 +18,36 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn responses(script: impl Read, explains_errors: bool) -> String {
-    let mut options = Options::default();
-    options.check_models = true;
-    let interpreter = Interpreter::new(options).explain_errors(explains_errors);
-    let mut output = Vec::new();
-    let limited = interpreter.time_limit(Some(Duration::from_secs(2)));
-    limited.run(script, &mut output).expect("memory can be read and written");
-    String::from_utf8(output).expect("responses are UTF-8")
+/// Each assertion and error in full, since most differences in them would change no answer.
+fn reading(script: impl Read, joins_chains: bool) -> String {
+    let (mut terms, mut text) = (Terms::new(), String::new());
+    let mut reader = Reader::new(script, &terms);
+    reader.join_chains(joins_chains);
+    while let Some(command) = reader.command(&mut terms).transpose() {
+        text += &match command {
+            Ok(Command::Done) => continue,
+            Ok(Command::Assert(term, name)) => format!("{name:?} {}\n", print::shared_term(&terms, term)),
+            Ok(other) => format!("{other:?}\n"),
+            Err(error) => {
+                // These depend on what is still in the buffer, so they only have to return.
+                reader.excerpt(error.position);
+                error.unknown.as_ref().and_then(|name| reader.near_miss(name));
+                format!("{:?} {error}\n", error.kind)
+            }
+        };
+    }
+    text
+}
+
+fn depends_on_time(responses: &str) -> bool {
+    responses.lines().any(|line| line == "unknown" || line.starts_with(';') || line.contains(":milliseconds"))
 }
 
 libfuzzer_sys::fuzz_target!(|script: &[u8]| {
-    let (whole, trickled) = (responses(script, true), responses(Trickle(script), false));
-    assert!(!whole.contains("please report"), "{whole}");
-    let depends_on_time = |text: &str| {
-        text.lines().any(|line| line == "unknown" || line.starts_with(';') || line.contains(":milliseconds"))
-    };
+    for joins_chains in [false, true] {
+        assert_eq!(reading(script, joins_chains), reading(Trickle(script), joins_chains));
+    }
+    let (whole, trickled) = (responses(script), responses(Trickle(script)));
     if !depends_on_time(&whole) && !depends_on_time(&trickled) {
         assert_eq!(whole, trickled);
     }
