@@ -1,4 +1,4 @@
-"""The StarExec upload, unpacked elsewhere and run the way StarExec runs it."""
+"""The upload, unpacked elsewhere and run the way StarExec and SMT-COMP run it."""
 
 import itertools
 import subprocess
@@ -18,7 +18,13 @@ def hard_problem() -> str:
     return "\n".join([*lines, "(check-sat)", "(get-info :reason-unknown)"])
 
 
-class StarExec(Lab):
+class Upload(Lab):
+    def setUp(self) -> None:
+        super().setUp()
+        archive = self.folder / "upload.tar.gz"
+        subprocess.run([ROOT / "scripts/starexec/package", archive], check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(["tar", "-xzf", archive], cwd=self.folder, check=True)
+
     def run_pair(self, text: str, **limits: int) -> str:
         benchmark = self.write("theBenchmark.smt2", text)
         environment = {"PATH": "/usr/bin:/bin"} | {f"STAREXEC_{name}": str(n) for name, n in limits.items()}
@@ -28,9 +34,6 @@ class StarExec(Lab):
         )
 
     def test_the_upload_is_static_answers_and_keeps_to_the_limits(self) -> None:
-        archive = self.folder / "upload.tar.gz"
-        subprocess.run([ROOT / "scripts/starexec/package", archive], check=True, stdout=subprocess.DEVNULL)
-        subprocess.run(["tar", "-xzf", archive], cwd=self.folder, check=True)
         self.assertLess(len((self.folder / "starexec_description.txt").read_text()), 1024)
         headers = subprocess.check_output(["readelf", "-ld", self.folder / "bin/solver"], text=True)
         self.assertNotRegex(headers, "INTERP|NEEDED")
@@ -42,6 +45,30 @@ class StarExec(Lab):
         self.assertRegex(self.run_pair(hard, WALLCLOCK_LIMIT=1, CPU_LIMIT=1000), "^unknown\n.*timeout")
         self.assertRegex(self.run_pair(hard, WALLCLOCK_LIMIT=1000, CPU_LIMIT=1), "^unknown\n.*timeout")
         self.assertRegex(self.run_pair(hard, WALLCLOCK_LIMIT=50, MAX_MEM=4), "^unknown\n.*memout")
+
+    def test_smt_comp_gets_a_response_to_each_command_and_nothing_else(self) -> None:
+        dialogue = [
+            ("(set-option :print-success true)", "success"),
+            ("(set-logic QF_UF)", "success"),
+            ("(push 1)", "success"),
+            ("(assert false)", "success"),
+            ("(check-sat)", "unsat"),
+            ("(pop 1)", "success"),
+            ("(check-sat)", "sat"),
+        ]
+        pipe = subprocess.PIPE
+        for name in ("smtcomp_run_incremental", "starexec_run_default"):
+            command = ["timeout", "60", f"bin/{name}"]
+            solver = subprocess.Popen(command, cwd=self.folder, stdin=pipe, stdout=pipe, stderr=pipe, text=True)
+            assert solver.stdin and solver.stdout
+            for line, response in dialogue:
+                print(line, file=solver.stdin, flush=True)
+                self.assertEqual(solver.stdout.readline(), f"{response}\n", name)
+            self.assertEqual((*solver.communicate(), solver.returncode), ("", "", 0))
+
+        self.write("single.smt2", "(set-option :print-success false)(set-logic QF_UF)(check-sat)(exit)")
+        single = subprocess.check_output(["bin/solver", "single.smt2"], cwd=self.folder, stderr=subprocess.STDOUT)
+        self.assertEqual(single, b"sat\n")
 
 
 if __name__ == "__main__":
