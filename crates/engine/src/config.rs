@@ -32,14 +32,17 @@ macro_rules! techniques {
 techniques! {
     Substitution "substitution" "Replace constants by the terms that top-level equalities give them",
     CommonEqualities "common-equalities" "Learn the equalities common to all branches of a disjunction",
-    Ranges "ranges" "Give value atoms to integer terms with close bounds",
+    Gates "gates" "Replace a Boolean that only names a case of a disjunction by that case",
+    Ranges "ranges" "Take close bounds on an integer term as its finite range",
+    Machines "machines" "Find machines among pairs of tasks that cannot overlap, and keep the bounds of the tasks",
     Overload "overload" "Refute schedules whose tasks exceed the time on their machines",
+    EdgeFinding "edge-finding" "Put a task after or before a set that would otherwise overload its machine",
     Lifting "lifting" "Turn comparisons of ite terms into ite formulas over comparisons of their branches",
-    FiniteDomains "finite-domains" "Search over value atoms when all terms range over distinct constants",
+    FiniteDomains "finite-domains" "Give value literals and function tables to terms that range over distinct values",
     Symmetry "symmetry" "Break checked symmetries among the values of a finite domain",
     LexLeader "lex-leader" "Also compare each model with its image under every swap of symmetric values",
     Counting "counting" "Infer that injective rows over a finite domain take every value, and the converse",
-    Colouring "colouring" "Solve pure graph colouring by cliques and tabu search",
+    Colouring "colouring" "Look for values that keep the disequalities by tabu search, and decide towards them",
     Shortcuts "shortcuts" "Explain a chain of equalities by one true equality that spans it",
     Transitivity "transitivity" "Make atoms for equalities that explanations keep deriving",
     Ackermann "ackermann" "Add the congruence axioms that explanations keep using",
@@ -98,10 +101,5 @@ impl Config {
             shrinking: false,
             trace: false,
         }
-    }
-
-    /// Shrinking pays over value literals, and costs over the gates of circuits.
-    pub(crate) fn finite_sat_options(&self) -> sat::Options {
-        sat::Options { shrinking: self.uses(Technique::Shrinking), ..self.sat_options() }
     }
 }

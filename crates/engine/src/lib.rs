@@ -6,14 +6,17 @@
 mod config;
 mod core;
 mod encode;
-mod finite_domain;
+mod encoding;
 mod formula;
 mod model;
 mod portfolio;
+mod recognise;
+mod restore;
 mod session;
 mod simplify;
 mod statistics;
 mod stop;
+mod strategy;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

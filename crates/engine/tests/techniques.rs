@@ -109,7 +109,8 @@ fn symmetry_is_broken_among_just_the_values_that_have_it() {
     for (extra, symmetric) in
         [("", 8), ("(assert (= (f c3) c7))", 6), ("(assert (or (= k0 c3) (= k1 (f c4))))", 6)]
     {
-        let run = solve(&involution(8, extra), &[]);
+        let one_part = format!("(assert (distinct (f k0) (f k1) (f k2) (f k3))) {extra}");
+        let run = solve(&involution(8, &one_part), &[]);
         assert_eq!((run.answer, run.count("finite-domain-queries")), (Answer::Sat, 1));
         assert_eq!(run.count("symmetric-values"), symmetric);
     }
@@ -147,7 +148,7 @@ fn a_cell_without_a_range_may_leave_the_domain() {
         (assert (distinct a b)) (assert (or (= x a) (= x b))) (assert (or (= (f a) a) (= (f a) b)))
         (assert (distinct (f x) a b))";
     let run = solve(text, &[]);
-    assert_eq!((run.answer, run.count("finite-domain-queries")), (Answer::Sat, 0));
+    assert_eq!((run.answer, run.count("finite-domain-queries")), (Answer::Sat, 1));
 }
 
 /// Pairwise different integers between 1 and `holes`, measured from `origin`.
@@ -271,7 +272,7 @@ fn a_stopped_query_can_be_asked_again() {
 fn threads_agree_on_problems_long_enough_to_start_them() {
     let mut config = Config::default();
     config.threads = 3;
-    [Technique::Colouring, Technique::Counting]
+    [Technique::Colouring, Technique::Counting, Technique::Symmetry]
         .into_iter()
         .for_each(|technique| config.set(technique, false));
     for is_finite in [false, true] {
@@ -287,13 +288,36 @@ fn threads_agree_on_problems_long_enough_to_start_them() {
 }
 
 #[test]
-fn finite_encodings_that_would_be_huge_are_left_to_the_core() {
+fn finite_encodings_that_would_be_huge_are_left_to_the_closure() {
     let bounded = each(500, |i| format!("(declare-const x{i} Int) (assert (<= 0 x{i} 100))"));
     let some_two_equal = format!("{bounded} (assert (not (distinct {})))", each(500, |i| format!("x{i}")));
     let wide_predicate =
         involution(6, &format!("(declare-fun p ({}) Bool) (assert (p {}))", "U ".repeat(9), "k0 ".repeat(9)));
     for text in [some_two_equal, wide_predicate] {
         let run = solve(&text, &[]);
-        assert_eq!((run.answer, run.count("finite-domain-queries")), (Answer::Sat, 0));
+        assert!(run.answer == Answer::Sat && run.count("variables") < 200_000);
     }
+}
+
+#[test]
+fn a_program_counter_never_takes_a_value_that_no_branch_has() {
+    let step = |i: usize| {
+        let jump = |rest, state: usize| {
+            format!(
+                "(ite (= pc{i} {}) (ite p{i} {} {}) {rest})",
+                2 * state,
+                state * 6 % 40,
+                state * 14 % 40 + 2
+            )
+        };
+        format!(
+            "(declare-const p{i} Bool) (define-fun pc{} () Int {})",
+            i + 1,
+            (0..20).fold("0".into(), jump)
+        )
+    };
+    let program = format!("(define-fun pc0 () Int 0) {}", each(30, step));
+    let run = solve(&format!("{program} (assert (or {}))", each(31, |i| format!("(= pc{i} 21)"))), &[]);
+    assert_eq!((run.answer, run.count("variables")), (Answer::Unsat, 0));
+    assert_eq!(solve(&format!("{program} (assert (= pc3 2))"), &[]).answer, Answer::Sat);
 }

@@ -3,27 +3,16 @@
 use std::fmt;
 use std::ops::Not;
 
-/// A Boolean variable.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Var(u32);
+ids::id! {
+    /// A Boolean variable.
+    pub struct Var
+}
 
 /// A variable or its negation.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(pub(crate) u32);
 
 impl Var {
-    /// The position in creation order.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// The inverse of [`Self::index`].
-    #[inline]
-    pub fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
-
     /// The literal that holds when the variable is true.
     #[inline]
     pub fn positive(self) -> Lit {

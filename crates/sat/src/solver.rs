@@ -165,6 +165,21 @@ impl Solver {
         self.add(lits, Origin::Lemma, Status::default());
     }
 
+    /// A literal that is true when all `premises` are, so that one literal can stand for them in lemmas.
+    pub fn conjunction(&mut self, premises: impl IntoIterator<Item = Lit>) -> Lit {
+        let mut clause: Vec<_> =
+            premises.into_iter().filter(|&lit| !self.trail.is_true(lit)).map(|lit| !lit).collect();
+        clause.sort_unstable();
+        clause.dedup();
+        if clause.len() < 2 {
+            return clause.first().map_or(Lit::TRUE, |&negated| !negated);
+        }
+        let all = self.new_var().positive();
+        clause.push(all);
+        self.add_lemma(&clause);
+        all
+    }
+
     pub(crate) fn add(&mut self, lits: &[Lit], origin: Origin, status: Status) {
         debug_assert_eq!(self.trail.level(), 0);
         if self.refuted || lits.iter().any(|&lit| self.trail.is_true(lit)) {

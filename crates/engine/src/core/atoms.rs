@@ -3,6 +3,7 @@
 use closure::{Equality, Node};
 use dashu_int::ops::Abs;
 use difference::{Bound, Vertex};
+use finite::Variable;
 use offset::{MACHINE_LIMIT, Offset};
 use sat::{Lit, Var};
 use terms::Integer;
@@ -41,6 +42,25 @@ impl<O: Offset> Search<O> {
 
     pub fn equality(&mut self, left: Node, right: Node, offset: O) -> Lit {
         self.theories.closure.equality(Equality { left, right, offset }, || self.sat.new_var())
+    }
+
+    pub fn equate(&mut self, left: Lit, right: Lit) {
+        self.sat.add_clause(&[!left, right]);
+        self.sat.add_clause(&[left, !right]);
+    }
+
+    pub fn anchor(&mut self, variable: Variable, node: Node, values: &[(Node, Integer)]) {
+        self.walks.anchor(variable, node);
+        for (place, (value, offset)) in values.iter().enumerate() {
+            let lit = self.theories.finite.lits(variable)[place];
+            if !self.sat.trail().is_false(lit) {
+                let equality = Equality { left: node, right: *value, offset: self.narrow(offset) };
+                // The closure would never hear of a literal that is already on the trail.
+                let var = || if self.sat.trail().is_true(lit) { self.sat.new_var() } else { lit.var() };
+                let atom = self.theories.closure.equality(equality, var);
+                self.equate(atom, lit);
+            }
+        }
     }
 
     pub fn distinct(&mut self, terms: &[(Node, Integer)], stop: Stop) -> Result<Lit, Stopped> {

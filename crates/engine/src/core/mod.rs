@@ -1,8 +1,11 @@
-//! The DPLL(T) core: the SAT solver, the closure and the difference graph, joined.
+//! The DPLL(T) core: the SAT solver and the reasoners, joined.
 
+mod advice;
 mod atoms;
+mod audit;
 mod combine;
 mod lemmas;
+mod machines;
 mod search;
 mod spread;
 mod theories;
@@ -13,6 +16,7 @@ use std::sync::atomic::AtomicBool;
 
 use closure::Node;
 use dashu_int::UBig;
+use finite::{Finite, Variable};
 use offset::NoOffset;
 use sat::{Lit, Trace, Var};
 use search::Search;
@@ -122,6 +126,32 @@ impl Core {
     /// Makes `guard` imply that the true literals weigh at most `capacity`, which no trace can show.
     pub(crate) fn add_count(&mut self, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
         dispatch!(&mut self.0, search => search.theories.counts.add(&mut search.sat, guard, summands, capacity));
+    }
+
+    /// Makes two literals equivalent.
+    pub(crate) fn equate(&mut self, left: Lit, right: Lit) {
+        dispatch!(&mut self.0, search => search.equate(left, right));
+    }
+
+    /// The reasoner for finite domains, with the solver that takes its clauses. No trace can show its reasons.
+    #[inline]
+    pub(crate) fn finite(&mut self) -> (&mut Finite, &mut sat::Solver) {
+        dispatch!(&mut self.0, search => (&mut search.theories.finite, &mut search.sat))
+    }
+
+    /// After `Sat`: the value of a finite variable.
+    pub(crate) fn finite_value(&self, variable: Variable) -> Option<usize> {
+        dispatch!(&self.0, search => search.theories.finite.value(variable))
+    }
+
+    /// Says that the values of these finite variables are `origin` plus the `offsets`.
+    pub(crate) fn describe_integers(&mut self, origin: Node, offsets: &[i64], variables: &[Variable]) {
+        dispatch!(&mut self.0, search => search.walks.describe_integers(origin, offsets, variables));
+    }
+
+    /// Makes the literals of a finite variable say that `node` equals each of the values `node + offset`.
+    pub(crate) fn anchor(&mut self, variable: Variable, node: Node, values: &[(Node, Integer)]) {
+        dispatch!(&mut self.0, search => search.anchor(variable, node, values));
     }
 
     /// Makes decisions try this literal first.

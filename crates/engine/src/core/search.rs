@@ -8,6 +8,8 @@ use sat::{Budget, Lit, Outcome};
 use smallvec::SmallVec;
 use terms::Integer;
 
+use super::advice::Rounds;
+use super::machines::Survey;
 use super::theories::Theories;
 use super::walk::Walks;
 use crate::portfolio::Worker;
@@ -28,6 +30,8 @@ pub(super) struct Search<O> {
     pub is_too_narrow: bool,
     pub lemmas: u64,
     pub walks: Walks,
+    pub rounds: Rounds,
+    pub survey: Survey,
 }
 
 fn closure_options(config: Config, trace: bool) -> closure::Options {
@@ -50,12 +54,17 @@ impl<O: Offset> Search<O> {
             is_too_narrow: false,
             lemmas: 0,
             walks: Walks::default(),
+            rounds: Rounds::default(),
+            survey: Survey::default(),
         }
     }
 
     /// Attends to the graph at level zero: local search first, which may leave nothing to propagate for.
     fn tend_graph(&mut self, assumptions: &[Lit], budget: Budget) {
-        if self.sat.simplify(&mut self.theories, budget) && !self.walk_if_due(assumptions, budget) {
+        if self.sat.simplify(&mut self.theories, budget)
+            && !self.walk_if_due(assumptions, budget)
+            && !self.survey.is_mostly_machines
+        {
             self.theories.choose_propagation(self.sat.trail_mut(), budget);
         }
     }
@@ -68,7 +77,9 @@ impl<O: Offset> Worker for Search<O> {
 
     fn configure(&mut self, config: Config) {
         self.sat.rewind(&mut self.theories);
-        self.sat.configure(config.sat_options());
+        // Shrinking pays over value literals, and costs over the gates of circuits.
+        let shrinking = config.uses(Technique::Shrinking) && !self.theories.finite.is_empty();
+        self.sat.configure(sat::Options { shrinking, ..config.sat_options() });
         self.theories.closure.configure(closure_options(config, self.sat.trace().is_some()));
         self.theories.configure(config);
     }
@@ -87,7 +98,12 @@ impl<O: Offset> Worker for Search<O> {
                 return Outcome::Stopped;
             }
             let mut conflicts = budget.conflicts;
+            if !self.theories.finite.is_empty() {
+                self.advise_if_due(assumptions, budget);
+                conflicts = conflicts.min(self.rounds.next_at);
+            }
             if !self.bounds.is_empty() {
+                self.survey_if_due(assumptions, budget);
                 let so_far = self.sat.statistics().conflicts;
                 if so_far >= PROPAGATION_DELAY {
                     self.tend_graph(assumptions, budget);

@@ -1,4 +1,4 @@
-//! The closure and the difference graph as one theory.
+//! The reasoners as one theory.
 //!
 //! Equalities live in the closure, and only nodes under an ordering are vertices of the graph. When two
 //! vertices come into one class, the closure hands the graph their distance. Nothing flows back until the
@@ -7,20 +7,27 @@
 use closure::{Closure, Node};
 use count::Counts;
 use difference::{Bound, Graph, Premise, Vertex};
+use finite::Finite;
 use offset::Offset;
 use sat::{Budget, Conflict, Lit, Speaker, Theory, Trail};
+use schedule::Schedule;
 
 use super::combine::Split;
+use super::machines::within_limit;
 use crate::{Config, Technique};
 
-const CLOSURE: Speaker = Speaker::nth(0);
-const GRAPH: Speaker = Speaker::nth(1);
+pub(super) const CLOSURE: Speaker = Speaker::nth(0);
+pub(super) const GRAPH: Speaker = Speaker::nth(1);
+pub(super) const FINITE: Speaker = Speaker::nth(2);
+pub(super) const SCHEDULE: Speaker = Speaker::nth(3);
 const COUNTS: Speaker = Speaker::nth(4);
 
 #[derive(Clone)]
 pub(super) struct Theories<O> {
     pub closure: Closure<O>,
     pub graph: Graph<O>,
+    pub finite: Finite,
+    pub schedule: Option<Box<Schedule>>,
     pub counts: Counts,
     /// By node, and back.
     pub vertices: Vec<Option<Vertex>>,
@@ -32,6 +39,7 @@ pub(super) struct Theories<O> {
     pub distincts: Vec<(Lit, Vec<(Node, O)>)>,
     pub splits: Vec<Split<O>>,
     pub config: Config,
+    pub audit_effort: usize,
     pairs: Vec<(Node, Node)>,
 }
 
@@ -40,6 +48,8 @@ impl<O: Offset> Theories<O> {
         let mut theories = Self {
             closure,
             graph: Graph::default(),
+            finite: Finite::default(),
+            schedule: None,
             counts: Counts::default(),
             vertices: Vec::new(),
             nodes: Vec::new(),
@@ -48,6 +58,7 @@ impl<O: Offset> Theories<O> {
             distincts: Vec::new(),
             splits: Vec::new(),
             config,
+            audit_effort: 0,
             pairs: Vec::new(),
         };
         theories.configure(config);
@@ -78,7 +89,11 @@ impl<O: Offset> Theories<O> {
     #[inline]
     fn add_edge(&mut self, bound: Bound<O>, premise: Premise, trail: &mut Trail) -> Result<(), Conflict> {
         trail.speak_as(GRAPH);
-        self.graph.assert(bound, premise, trail)
+        let narrow = self.schedule.as_ref().and_then(|_| within_limit(&bound));
+        self.graph.assert(bound, premise, trail)?;
+        let (Some(schedule), Some(bound)) = (&mut self.schedule, narrow) else { return Ok(()) };
+        trail.speak_as(SCHEDULE);
+        schedule.add_edge(&bound, premise, trail)
     }
 
     #[inline]
@@ -104,14 +119,26 @@ impl<O: Offset> Theories<O> {
         self.graph.choose_propagation(options, trail, budget);
     }
 
-    fn explain_path(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>) {
+    /// Explains for a reasoner whose premises are edges, some of which the closure gave.
+    fn explain_edges(
+        &mut self,
+        speaker: Speaker,
+        lit: Lit,
+        hint: u32,
+        trail: &Trail,
+        premises: &mut Vec<Lit>,
+    ) {
         self.pairs.clear();
-        self.graph.explain(lit, hint, |premise| match premise {
+        let visit = |premise| match premise {
             Premise::Literal(lit) => premises.push(lit),
             Premise::Equality(left, right) => {
                 self.pairs.push((self.nodes[left.index()], self.nodes[right.index()]))
             }
-        });
+        };
+        match &mut self.schedule {
+            Some(schedule) if speaker == SCHEDULE => schedule.explain(hint, visit),
+            _ => self.graph.explain(lit, hint, visit),
+        }
         if !self.pairs.is_empty() {
             self.closure.explain_pairs(&self.pairs, trail.horizon(lit), trail, premises);
         }
@@ -121,9 +148,18 @@ impl<O: Offset> Theories<O> {
 impl<O: Offset> Theory for Theories<O> {
     #[inline]
     fn assert(&mut self, lit: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+        if !self.finite.is_empty() {
+            trail.speak_as(FINITE);
+            self.finite.assert(lit, trail)?;
+        }
         if !self.counts.is_empty() {
             trail.speak_as(COUNTS);
             self.counts.assert(lit, trail)?;
+        }
+        if O::EXISTS
+            && let Some(schedule) = &mut self.schedule
+        {
+            schedule.assert(lit);
         }
         if O::EXISTS
             && let Some(bound) = self.graph.bound(lit)
@@ -145,16 +181,28 @@ impl<O: Offset> Theory for Theories<O> {
         trail.speak_as(CLOSURE);
         self.closure.propagate(trail)?;
         self.share_equalities(trail)?;
+        if O::EXISTS
+            && let Some(schedule) = &mut self.schedule
+        {
+            trail.speak_as(SCHEDULE);
+            schedule.propagate(trail)?;
+        }
         trail.speak_as(COUNTS);
         if self.counts.is_empty() { Ok(()) } else { self.counts.propagate(trail) }
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>) {
-        match Speaker::of(hint) {
-            (GRAPH, hint) if O::EXISTS => self.explain_path(lit, hint, trail, premises),
-            (COUNTS, hint) => self.counts.explain(lit, hint, trail, premises),
-            (_, hint) => self.closure.explain(lit, hint, trail, premises),
+        let ((speaker, hint), start) = (Speaker::of(hint), premises.len());
+        match speaker {
+            GRAPH | SCHEDULE if O::EXISTS => self.explain_edges(speaker, lit, hint, trail, premises),
+            FINITE => self.finite.explain(lit, hint, trail, premises),
+            COUNTS => self.counts.explain(lit, hint, trail, premises),
+            _ => self.closure.explain(lit, hint, trail, premises),
         }
+        debug_assert!(
+            self.audit(speaker, lit, &premises[start..], trail),
+            "{speaker:?} explains {lit:?} wrongly"
+        );
     }
 
     fn final_check(&mut self, trail: &Trail) -> bool {
@@ -196,21 +244,29 @@ impl<O: Offset> Theory for Theories<O> {
     #[inline]
     fn push_level(&mut self) {
         self.closure.push_level();
+        if !self.finite.is_empty() {
+            self.finite.push_level();
+        }
         if !self.counts.is_empty() {
             self.counts.push_level();
         }
         if O::EXISTS {
             self.graph.push_level();
+            self.schedule.iter_mut().for_each(|schedule| schedule.push_level());
         }
     }
 
     fn backtrack(&mut self, level: usize) {
         self.closure.backtrack(level);
+        if !self.finite.is_empty() {
+            self.finite.backtrack(level);
+        }
         if !self.counts.is_empty() {
             self.counts.backtrack(level);
         }
         if O::EXISTS {
             self.graph.backtrack(level);
+            self.schedule.iter_mut().for_each(|schedule| schedule.backtrack(level));
         }
     }
 }

@@ -3,11 +3,11 @@
 use dashu_int::ops::UnsignedAbs;
 use sat::Lit;
 
-use super::{Clausifying, Target};
+use super::Clausifying;
 use crate::formula::Formula;
 use crate::stop::Stopped;
 
-impl<T: Target> Clausifying<'_, T> {
+impl Clausifying<'_> {
     /// Adds the row of `count ∨ excuse`. Like a clause, it needs each condition with only one sign.
     pub(super) fn define_count(&mut self, count: Formula, excuse: Lit) -> Result<(), Stopped> {
         let (losses, spare) = self.formulas.losses(count);
@@ -15,7 +15,7 @@ impl<T: Target> Clausifying<'_, T> {
         for (condition, weight) in losses {
             summands.push((!self.require(condition)?, weight.unsigned_abs()));
         }
-        self.target.add_count(!excuse, &summands, &spare.unsigned_abs());
+        self.nodes.core.add_count(!excuse, &summands, &spare.unsigned_abs());
         Ok(())
     }
 }

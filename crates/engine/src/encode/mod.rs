@@ -4,12 +4,15 @@
 //! 1986). A later assertion may need the other half, which is then added. Definitions never depend on a
 //! scope, so they stay valid after any `pop`.
 
+mod border;
+mod breaking;
 mod counts;
+mod finite;
 mod goal;
 mod lifting;
 mod nodes;
 
-use dashu_int::UBig;
+pub use breaking::Ordering;
 pub use goal::Goal;
 use lifting::Lifter;
 pub use nodes::Nodes;
@@ -25,44 +28,13 @@ pub enum Obligation {
     Clause(Formula, Lit),
     /// A valid clause of two formulas.
     Either([Formula; 2]),
-    /// A call of [`Target::select_branch`].
+    /// The condition implies that an `ite` term equals this branch.
     Branch { condition: Formula, ite: Formula, branch: Formula },
+    /// The term has a node.
+    Node(Formula),
 }
 
 pub type Obligations = Vec<Obligation>;
-
-/// A solver that takes clauses and gives atoms their meaning.
-pub trait Target {
-    /// Whether it can take constants that the formulas did not have at first.
-    const HAS_FRESH_CONSTANTS: bool = true;
-
-    fn new_lit(&mut self) -> Lit;
-
-    fn add_clause(&mut self, lits: &[Lit]);
-
-    /// Makes `guard` imply that the true literals weigh at most `capacity`.
-    fn add_count(&mut self, _guard: Lit, _summands: &[(Lit, UBig)], _capacity: &UBig) {
-        unreachable!("only the core is given counts")
-    }
-
-    /// Makes decisions try this literal first.
-    fn prefer(&mut self, lit: Lit);
-
-    /// The literal of an unsigned atom. For `distinct` it need only imply the atom.
-    fn atom(
-        &mut self,
-        formulas: &mut Formulas,
-        atom: Formula,
-        obligations: &mut Obligations,
-        stop: Stop,
-    ) -> Result<Lit, Stopped>;
-
-    /// Makes `condition` imply that an `ite` term equals one of its branches.
-    fn select_branch(&mut self, _formulas: &Formulas, _condition: Lit, _ite: Formula, _branch: Formula) {}
-
-    /// A clause has come to rely on a signed atom holding whenever its literal does.
-    fn rely_on(&mut self, formulas: &mut Formulas, atom: Formula, lit: Lit);
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Encoding {
@@ -92,25 +64,25 @@ impl Clausifier {
         Some(self.encodings.get(formula.index())?.lit()?.negated_if(formula.is_negated()))
     }
 
-    /// A view that adds clauses to `target`. After `Stopped`, both are half built and must be dropped.
-    pub fn on<'a, T>(
+    /// A view that adds clauses to the core of `nodes`. After `Stopped`, both are half built and must be dropped.
+    pub fn on<'a>(
         &'a mut self,
         formulas: &'a mut Formulas,
-        target: &'a mut T,
+        nodes: &'a mut Nodes,
         stop: Stop<'a>,
-    ) -> Clausifying<'a, T> {
-        Clausifying { state: self, formulas, target, stop }
+    ) -> Clausifying<'a> {
+        Clausifying { state: self, formulas, nodes, stop }
     }
 }
 
-pub struct Clausifying<'a, T> {
+pub struct Clausifying<'a> {
     state: &'a mut Clausifier,
     formulas: &'a mut Formulas,
-    target: &'a mut T,
+    nodes: &'a mut Nodes,
     stop: Stop<'a>,
 }
 
-impl<T: Target> Clausifying<'_, T> {
+impl Clausifying<'_> {
     /// Adds clauses that make `formula` hold unless `excuse` does.
     pub fn assert(&mut self, formula: Formula, excuse: Lit) -> Result<(), Stopped> {
         match self.formulas.kind(formula) {
@@ -134,7 +106,10 @@ impl<T: Target> Clausifying<'_, T> {
                 Some(Obligation::Either(pair)) => self.add(pair, Lit::FALSE)?,
                 Some(Obligation::Branch { condition, ite, branch }) => {
                     let condition = self.require(condition)?;
-                    self.target.select_branch(self.formulas, condition, ite, branch);
+                    self.nodes.select_branch(self.formulas, condition, ite, branch);
+                }
+                Some(Obligation::Node(term)) => {
+                    self.nodes.node(self.formulas, term, &mut self.state.obligations, self.stop)?;
                 }
                 None => {
                     let Some(gate) = self.state.undefined.pop() else { return Ok(()) };
@@ -157,7 +132,7 @@ impl<T: Target> Clausifying<'_, T> {
 
     fn require_first_time(&mut self, formula: Formula) -> Result<Lit, Stopped> {
         self.stop.check()?;
-        let Self { state, formulas, target, stop } = self;
+        let Self { state, formulas, nodes, stop } = self;
         if state.lit(formula).is_none() {
             let lifted = state.lifter.lift(formulas, formula, &mut state.obligations);
             if lifted != formula {
@@ -173,11 +148,11 @@ impl<T: Target> Clausifying<'_, T> {
             None if kind == Kind::True => Lit::TRUE,
             None if is_gate => {
                 // A gate whose literal is false asks nothing of its inputs.
-                let lit = target.new_lit();
-                target.prefer(lit.negated_if(!formula.is_negated()));
+                let lit = nodes.core.new_lit();
+                nodes.core.prefer(lit.negated_if(!formula.is_negated()));
                 lit
             }
-            None => target.atom(formulas, formula.positive(), &mut state.obligations, *stop)?,
+            None => nodes.atom(formulas, formula.positive(), &mut state.obligations, *stop)?,
         };
         encoding.lit = lit;
         encoding.is_defined[usize::from(formula.is_negated())] = true;
@@ -185,10 +160,10 @@ impl<T: Target> Clausifying<'_, T> {
         if is_gate {
             state.undefined.push(formula);
         } else if kind == Kind::Distinct && formula.is_negated() {
-            let some_two_equal = formulas.some_two_equal(formula, !T::HAS_FRESH_CONSTANTS);
+            let some_two_equal = formulas.some_two_equal(formula);
             state.obligations.push(Obligation::Clause(some_two_equal, !lit));
         } else {
-            target.rely_on(formulas, formula, lit);
+            nodes.rely_on(formulas, formula, lit);
         }
         Ok(lit)
     }
@@ -216,7 +191,7 @@ impl<T: Target> Clausifying<'_, T> {
                     self.state.clause.push(lit);
                 }
                 self.state.clause.push(excuse);
-                self.target.add_clause(&self.state.clause);
+                self.nodes.core.add_clause(&self.state.clause);
                 Ok(())
             }
             _ => (0..count).try_for_each(|index| self.add([self.formulas.args(gate)[index]], excuse)),
@@ -229,7 +204,7 @@ impl<T: Target> Clausifying<'_, T> {
         for (lit, formula) in lits.iter_mut().zip(clause) {
             *lit = self.require(formula)?;
         }
-        self.target.add_clause(&lits[..=N]);
+        self.nodes.core.add_clause(&lits[..=N]);
         Ok(())
     }
 }

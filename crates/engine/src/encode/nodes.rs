@@ -1,19 +1,20 @@
 //! Giving terms their nodes and atoms their meaning in the [`Core`].
 
 use closure::Node;
-use dashu_int::UBig;
 use sat::Lit;
 use terms::{Integer, Sort};
 
-use super::{Obligation, Obligations, Target};
+use super::finite::FiniteTerms;
+use super::{Obligation, Obligations};
 use crate::Core;
 use crate::formula::{Formula, Formulas, Kind};
+use crate::recognise::Role;
 use crate::stop::{Stop, Stopped};
 
-/// The core, with the node of each term that it knows.
-#[derive(Clone)]
+/// The core, with the node or the finite variable of each term that it knows.
 pub struct Nodes {
     pub core: Core,
+    pub(super) finite: Option<Box<FiniteTerms>>,
     /// By signed formula.
     nodes: Vec<Option<Node>>,
     /// By symbol.
@@ -25,7 +26,7 @@ pub struct Nodes {
 impl Nodes {
     pub fn new(core: Core) -> Self {
         let nodes = [Node::TRUE, Node::FALSE, Node::ZERO].map(Some).to_vec();
-        Self { core, nodes, functions: Vec::new(), stack: Vec::new(), arguments: Vec::new() }
+        Self { core, finite: None, nodes, functions: Vec::new(), stack: Vec::new(), arguments: Vec::new() }
     }
 
     /// The node of a term that is no `Plus`, if it has been encoded.
@@ -35,7 +36,7 @@ impl Nodes {
     }
 
     #[inline]
-    fn node(
+    pub(super) fn node(
         &mut self,
         formulas: &mut Formulas,
         term: Formula,
@@ -59,7 +60,7 @@ impl Nodes {
             let waiting = self.stack.len();
             if self.get(term).is_none() {
                 let operands = match formulas.kind(term) {
-                    Kind::Apply(_) if !term.is_negated() => formulas.args(term),
+                    Kind::Apply(_) if self.is_application(term) => formulas.args(term),
                     Kind::Ite if formulas.sort(term) != Sort::BOOL => &formulas.args(term)[1..],
                     _ => &[],
                 };
@@ -68,11 +69,22 @@ impl Nodes {
                 if self.stack.len() > waiting {
                     continue;
                 }
-                self.nodes[term.signed_index()] = Some(self.build(formulas, term, obligations));
+                let node = self.build(formulas, term, obligations);
+                self.nodes[term.signed_index()] = Some(node);
+                if let Some(finite) = &mut self.finite {
+                    finite.join(&mut self.core, formulas, term, node, obligations);
+                }
             }
             self.stack.pop();
         }
         Ok(self.known(root))
+    }
+
+    /// Whether the node of a signed application is one too. A table does the work of congruence for its lookups.
+    #[inline]
+    fn is_application(&self, term: Formula) -> bool {
+        let is_lookup = |finite: &FiniteTerms| matches!(finite.shape.role(term), Some(Role::Lookup(_)));
+        !term.is_negated() && !self.finite.as_deref().is_some_and(is_lookup)
     }
 
     #[inline]
@@ -96,7 +108,7 @@ impl Nodes {
     fn build(&mut self, formulas: &mut Formulas, term: Formula, obligations: &mut Obligations) -> Node {
         let is_boolean = formulas.sort(term) == Sort::BOOL;
         match formulas.kind(term) {
-            Kind::Apply(symbol) if !term.is_negated() => {
+            Kind::Apply(symbol) if self.is_application(term) => {
                 self.functions.resize(self.functions.len().max(symbol.0 as usize + 1), None);
                 let function = *self.functions[symbol.0 as usize].get_or_insert_with(|| self.core.constant());
                 self.gather_arguments(formulas, term);
@@ -130,35 +142,19 @@ impl Nodes {
             _ => self.core.constant(),
         }
     }
-}
 
-impl Target for Nodes {
-    #[inline]
-    fn new_lit(&mut self) -> Lit {
-        self.core.new_lit()
-    }
-
-    #[inline]
-    fn add_clause(&mut self, lits: &[Lit]) {
-        self.core.add_clause(lits);
-    }
-
-    fn add_count(&mut self, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
-        self.core.add_count(guard, summands, capacity);
-    }
-
-    #[inline]
-    fn prefer(&mut self, lit: Lit) {
-        self.core.prefer(lit);
-    }
-
-    fn atom(
+    /// The literal of an unsigned atom. For `distinct` it need only imply the atom.
+    pub(super) fn atom(
         &mut self,
         formulas: &mut Formulas,
         atom: Formula,
         obligations: &mut Obligations,
         stop: Stop,
     ) -> Result<Lit, Stopped> {
+        if let Some(lit) = self.finite.as_mut().and_then(|finite| finite.atom(&mut self.core, formulas, atom))
+        {
+            return Ok(lit);
+        }
         Ok(match formulas.kind(atom) {
             Kind::Apply(_) => {
                 let node = self.node(formulas, atom, obligations, stop)?;
@@ -183,13 +179,23 @@ impl Target for Nodes {
         })
     }
 
-    fn select_branch(&mut self, formulas: &Formulas, condition: Lit, ite: Formula, branch: Formula) {
+    pub(super) fn select_branch(
+        &mut self,
+        formulas: &Formulas,
+        condition: Lit,
+        ite: Formula,
+        branch: Formula,
+    ) {
         let (branch, offset) = self.with_offset(formulas, branch);
         self.core.merge_if(condition, self.known(ite), branch, &offset);
     }
 
+    /// A clause has come to rely on a signed atom holding whenever its literal does.
     #[inline]
-    fn rely_on(&mut self, _: &mut Formulas, _: Formula, lit: Lit) {
+    pub(super) fn rely_on(&mut self, formulas: &Formulas, atom: Formula, lit: Lit) {
         self.core.rely_on(lit);
+        if let Some(finite) = &mut self.finite {
+            finite.rely_on(&mut self.core, formulas, atom, lit);
+        }
     }
 }

@@ -87,7 +87,7 @@ impl Formulas {
         if let Some(excess) = self.excess(left, right) {
             return self.exactly(excess, offset);
         }
-        if self.gap(left, right).is_some_and(|(least, most)| offset < least || most < offset) {
+        if self.never_meet(left, right, &offset) {
             return Formula::FALSE;
         }
         let offset = self.number(&if left < right { offset } else { -offset });

@@ -122,11 +122,10 @@ impl Formulas {
     }
 
     /// A formula that implies that two arguments of `distinct` are equal, and can be made true whenever
-    /// two are. Its size is linear: past a few terms it says that two of them equal a fresh constant,
-    /// unless `in_pairs`.
-    pub fn some_two_equal(&mut self, distinct: Formula, in_pairs: bool) -> Formula {
+    /// two are. Its size is linear: past a few terms it says that two of them equal a fresh constant.
+    pub fn some_two_equal(&mut self, distinct: Formula) -> Formula {
         let (args, mut cases) = (self.args(distinct).to_vec(), Vec::new());
-        if in_pairs || args.len() <= MOST_PAIRED {
+        if args.len() <= MOST_PAIRED {
             for (index, &left) in args.iter().enumerate() {
                 cases.extend(args[..index].iter().map(|&right| self.equal(left, right)));
             }

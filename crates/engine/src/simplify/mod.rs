@@ -4,8 +4,6 @@ mod common;
 mod comparison;
 mod fragment;
 mod linear;
-mod overload;
-mod ranges;
 mod substitution;
 mod summands;
 mod tallies;
@@ -13,8 +11,6 @@ mod translate;
 
 pub use common::add_common_equalities;
 pub use fragment::Fragment;
-pub use overload::is_overloaded;
-pub use ranges::{Range, add_value_clauses, find_ranges, range_of};
 use substitution::Definition;
 use terms::{Function, Head, Mark, Op, Term, Terms};
 use translate::Frame;
@@ -114,7 +110,7 @@ impl Simplifier {
         self.progress.resize(terms.term_count(), Progress::Unseen);
         self.symbols.resize(terms.function_count(), None);
         for term in (first..terms.term_count()).map(Term::from_index) {
-            let is_disjunction = terms.head(term) == Head::Op(Op::Or);
+            let is_disjunction = matches!(terms.head(term), Head::Op(Op::Or | Op::Implies));
             for &arg in terms.args(term) {
                 let parents = &mut self.usage[arg.index()].parents;
                 *parents = parents.saturating_add(1);

@@ -192,21 +192,12 @@ impl<O: Offset> Closure<O> {
     /// Makes `lit` imply an equality that has no atom, and so costs nothing when its sides merge otherwise.
     pub fn merge_if(&mut self, lit: Lit, equality: Equality<O>, trail: &Trail) {
         if trail.is_true(lit) {
-            self.pending.push(equality.because(lit));
+            self.pending.push(equality.clone().because(lit));
         } else {
             self.triggers.grow_to(lit.index() + 1);
             self.triggers.push(lit.index(), self.conditional.len() as u32);
-            self.conditional.push(equality);
         }
-    }
-
-    /// Whether there are only constants and equality atoms between them.
-    pub fn is_pure_equality(&self) -> bool {
-        self.conditional.is_empty()
-            && self
-                .definitions
-                .iter()
-                .all(|definition| definition.function == Node::TRUE && definition.lit.is_none())
+        self.conditional.push((lit, equality));
     }
 
     /// The equality that a variable stands for, if any.

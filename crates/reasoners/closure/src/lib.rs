@@ -14,6 +14,7 @@ mod forest;
 mod lookup;
 mod merge;
 mod suggest;
+mod twin;
 
 pub use atoms::Equality;
 use atoms::{Atom, AtomId};
@@ -25,10 +26,12 @@ use offset::Offset;
 use sat::{Conflict, Lists, Lit, Theory, Trail};
 pub use suggest::Suggestion;
 use suggest::Suggestions;
+pub use twin::Partition;
 
-/// A constant or a curried application.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Node(u32);
+ids::id! {
+    /// A constant or a curried application.
+    pub struct Node
+}
 
 impl Node {
     /// The class of the predicates that hold.
@@ -37,18 +40,6 @@ impl Node {
     pub const FALSE: Node = Node(1);
     /// The integer zero. A numeral is an offset from it.
     pub const ZERO: Node = Node(2);
-
-    /// The position in creation order.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// The inverse of [`Self::index`].
-    #[inline]
-    pub fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
 
     #[inline]
     fn is_truth_value(self) -> bool {
@@ -124,7 +115,7 @@ pub struct Closure<O> {
     meanings: Vec<Meaning>,
     /// By literal: the places in `conditional` of the equalities that it asserts without being their atom.
     triggers: Lists<u32>,
-    conditional: Vec<Equality<O>>,
+    conditional: Vec<(Lit, Equality<O>)>,
     lookup: Lookup<O>,
     atom_lookup: Lookup<O>,
     pending: Vec<Merge<O>>,
@@ -186,7 +177,7 @@ impl<O: Offset> Theory for Closure<O> {
         if lit.index() < self.triggers.count() {
             let triggered = self.triggers.get(lit.index()).iter();
             self.pending
-                .extend(triggered.map(|&place| self.conditional[place as usize].clone().because(lit)));
+                .extend(triggered.map(|&place| self.conditional[place as usize].1.clone().because(lit)));
         }
         match self.meaning(lit) {
             Meaning::None if self.pending.is_empty() => return Ok(()),

@@ -10,6 +10,7 @@ mod nearby;
 mod repair;
 mod route;
 mod search;
+mod twin;
 pub mod walk;
 
 use matrix::Matrix;
@@ -18,17 +19,11 @@ use offset::Offset;
 use route::Routes;
 use sat::{Budget, Conflict, Lists, Lit, Trail, Var};
 use search::Search;
+pub use twin::has_negative_cycle;
 
-/// An integer variable.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Vertex(u32);
-
-impl Vertex {
-    /// The position in creation order.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+ids::id! {
+    /// An integer variable.
+    pub struct Vertex
 }
 
 /// `to - from <= weight`
@@ -43,6 +38,12 @@ pub struct Bound<W> {
 }
 
 impl<W: Offset> Bound<W> {
+    /// The same bound, for code that has only a fast path.
+    #[inline]
+    pub fn to_machine(&self) -> Option<Bound<i64>> {
+        Some(Bound { from: self.from, to: self.to, weight: self.weight.to_machine()? })
+    }
+
     /// The bound that holds exactly when this one does not.
     #[inline]
     pub fn negated(&self) -> Self {
@@ -163,6 +164,11 @@ impl<W: Offset> Graph<W> {
     pub fn bound(&self, lit: Lit) -> Option<Bound<W>> {
         let bound = self.atoms.get(lit.var().index())?.as_ref()?;
         Some(if lit.is_positive() { bound.clone() } else { bound.negated() })
+    }
+
+    /// The present edges, oldest first.
+    pub fn edges(&self) -> impl Iterator<Item = (&Bound<W>, Premise)> {
+        self.edges.iter().map(|edge| (&edge.bound, edge.premise))
     }
 
     /// The variable's value in a solution of the present edges.

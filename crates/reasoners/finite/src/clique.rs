@@ -14,7 +14,7 @@ pub(crate) struct Graph {
     rows: Vec<u64>,
 }
 
-pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
+fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     set.iter().enumerate().flat_map(|(index, &word)| {
         std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)))
             .take_while(|&word| word != 0)
@@ -35,10 +35,6 @@ impl Graph {
         Self { size, words: size.div_ceil(64), rows: vec![0; size * size.div_ceil(64)] }
     }
 
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
     pub fn add_edge(&mut self, left: usize, right: usize) {
         self.rows[left * self.words + right / 64] |= 1 << (right % 64);
         self.rows[right * self.words + left / 64] |= 1 << (left % 64);
@@ -47,10 +43,6 @@ impl Graph {
     #[inline]
     pub fn row(&self, vertex: usize) -> &[u64] {
         &self.rows[vertex * self.words..][..self.words]
-    }
-
-    pub fn degree(&self, vertex: usize) -> u32 {
-        common(self.row(vertex), self.row(vertex))
     }
 
     /// Extends a clique until it is maximal, by the candidate that `score` likes best each time.

@@ -4,91 +4,68 @@
 //! values differ. And n variables that differ pairwise and share n values take every one of them.
 
 use hashbrown::HashSet;
-use sat::{Budget, Lit};
+use sat::{Lit, Solver, Trail};
 
-use crate::clique::Graph;
-use crate::{Solver, Variable};
+use crate::{Finite, Variable};
 
-/// Most variables with disequalities for which cliques are sought.
-const MOST_VERTICES: usize = 1 << 12;
+/// What follows for a clique that has no more values than members.
+#[derive(Clone, Debug)]
+pub(crate) struct Count {
+    /// They keep the members apart, and to these values.
+    pub premises: Vec<Lit>,
+    /// For each value, that some member takes it; or one empty clause, if there are too few.
+    pub clauses: Vec<Vec<Lit>>,
+}
 
-impl Solver {
-    /// Adds what counting gives. Call it once, after all constraints.
-    pub fn count(&mut self, budget: Budget) {
-        let mut known = HashSet::new();
-        self.sat.for_each_clause(|lits| {
-            if lits.len() > 2 && lits.iter().all(|lit| lit.is_positive()) {
-                known.insert(fingerprint(lits));
-            }
-        });
-        self.count_probes();
-        self.count_cliques(&mut known, budget);
-    }
-
-    fn count_probes(&mut self) {
+impl Finite {
+    /// Adds the disequalities that rows with known values imply. Call it once, after the lookups.
+    pub fn count_rows(&mut self, sat: &mut Solver) {
         let mut probes = std::mem::take(&mut self.probes);
         probes.sort_unstable();
         probes.dedup_by_key(|&mut (table, value, _)| (table, value));
         for row in probes.chunk_by(|left, right| left.0 == right.0) {
-            let size = self.lits(row[0].2).len();
-            let cells = self.propagator.cells[row[0].0.0 as usize..][..size].to_vec();
-            self.all_different(&row.iter().map(|probe| probe.2).collect::<Vec<_>>());
-            if row.len() == size {
-                self.all_different(&cells);
+            let arguments: Vec<_> = row.iter().map(|probe| probe.2).collect();
+            let confined = sat.conjunction(arguments.iter().map(|&argument| self.confined(argument)));
+            self.all_different(sat, confined, &arguments);
+            if row.len() == self.lits(arguments[0]).len() {
+                let cells = self.cells[row[0].0.0 as usize..][..row.len()].to_vec();
+                self.all_different(sat, confined, &cells);
             }
         }
     }
 
-    fn all_different(&mut self, variables: &[Variable]) {
+    fn all_different(&mut self, sat: &mut Solver, guard: Lit, variables: &[Variable]) {
         for (index, &left) in variables.iter().enumerate() {
-            let known: HashSet<_> = self.propagator.neighbours.get(left.index()).iter().copied().collect();
-            for &right in &variables[..index] {
-                if !known.contains(&right) {
-                    self.different(left, right);
-                }
+            let known = self.neighbours.get(left.index()).iter();
+            let known: HashSet<_> = known
+                .filter(|edge| edge.shift == 0 && edge.guard == Lit::TRUE)
+                .map(|edge| edge.other)
+                .collect();
+            for &right in variables[..index].iter().filter(|right| !known.contains(*right)) {
+                self.differ(sat, guard, left, right, 0);
             }
         }
     }
 
-    fn count_cliques(&mut self, known: &mut HashSet<u64>, budget: Budget) {
-        let neighbours = &self.propagator.neighbours;
-        let variables = (0..self.propagator.domains.len() as u32).map(Variable);
-        let variables: Vec<_> =
-            variables.filter(|variable| neighbours.get(variable.index()).len() > 1).collect();
-        if variables.len() > MOST_VERTICES {
-            return;
+    /// Counts the values of variables that the trail makes pairwise different.
+    pub(crate) fn count_clique(&self, clique: &[Variable], trail: &Trail) -> Option<Count> {
+        let mut premises = Vec::new();
+        let values = self.possible_values(clique, trail, &mut premises);
+        if values.len() > clique.len() {
+            return None;
         }
-        let mut graph = Graph::new(variables.len());
-        for (vertex, variable) in variables.iter().enumerate() {
-            let others = neighbours
-                .get(variable.index())
-                .iter()
-                .filter_map(|other| variables.binary_search(other).ok());
-            others.for_each(|other| graph.add_edge(vertex, other));
+        for (index, &member) in clique.iter().enumerate() {
+            let mut earlier: HashSet<_> = clique[..index].iter().collect();
+            let edges = self.neighbours.get(member.index()).iter().filter(|edge| edge.shift == 0);
+            // A disequality that always holds spares a premise, so those go first.
+            let edges = edges.clone().filter(|edge| edge.guard == Lit::TRUE).chain(edges);
+            let used = edges.filter(|edge| trail.is_true(edge.guard) && earlier.remove(&edge.other));
+            premises.extend(used.map(|edge| edge.guard));
+            debug_assert!(earlier.is_empty());
         }
-        for clique in graph.covering_cliques(budget) {
-            let takers = |value: usize| {
-                clique.iter().map(|&vertex| self.lits(variables[vertex])[value]).collect::<Vec<_>>()
-            };
-            let mut clauses: Vec<_> = (0..self.lits(variables[clique[0]]).len()).map(takers).collect();
-            for clause in &mut clauses {
-                clause.retain(|&lit| !self.sat.trail().is_false(lit));
-            }
-            clauses.retain(|clause| !clause.is_empty());
-            if clauses.len() < clique.len() {
-                return self.sat.add_clause(&[]);
-            }
-            if clauses.len() == clique.len() {
-                clauses
-                    .iter()
-                    .filter(|clause| known.insert(fingerprint(clause)))
-                    .for_each(|clause| self.sat.add_clause(clause));
-            }
-        }
+        let takers = |&value: &usize| clique.iter().map(|&member| self.lits(member)[value]).collect();
+        let clauses =
+            if values.len() < clique.len() { vec![vec![]] } else { values.iter().map(takers).collect() };
+        Some(Count { premises, clauses })
     }
-}
-
-/// A collision only loses a redundant clause.
-fn fingerprint(lits: &[Lit]) -> u64 {
-    lits.iter().fold(0, |sum, lit| sum.wrapping_add(fastrand::Rng::with_seed(lit.index() as u64).u64(..)))
 }

@@ -1,151 +1,194 @@
-//! Search over variables with small finite domains and over function tables.
+//! Reasoning about variables with small finite domains, and about function tables.
 //!
 //! Every variable has a literal for each value, so conflicts are explained and learned in terms of
 //! `t = cᵢ` alone. An application with unknown arguments is a lookup `result = table[arguments]`, which
 //! a propagator serves without the n² or n³ clauses that would spell it out.
+//!
+//! [`Finite`] is a [`sat::Theory`], and [`Finite::advise`] adds what cliques and local search find.
 
+mod advice;
 mod clique;
-pub mod colouring;
 mod counting;
+mod differ;
 mod lookup;
-mod propagator;
+mod propagate;
 mod tabu;
+mod twin;
 
-use lookup::Lookup;
-use propagator::Propagator;
-use sat::{Budget, Lit, Outcome};
+pub use advice::{Advice, Effort};
+use differ::Neighbour;
+use lookup::{Link, Lookup, Support};
+use propagate::{Cause, Event, Undo};
+use sat::{Lists, Lit, Solver, Trail};
 
-/// A variable whose values are the numbers below its size.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Variable(u32);
+const NONE: u32 = u32::MAX;
 
-impl Variable {
-    #[inline]
-    fn index(self) -> usize {
-        self.0 as usize
-    }
+ids::id! {
+    /// A variable whose values are the numbers below its size.
+    pub struct Variable
 }
 
 /// A row-major array of variables of one size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Table(u32);
 
-/// Finite-domain constraints on top of a SAT solver. They are all added before the search starts.
-#[derive(Clone, Debug)]
-pub struct Solver {
-    /// Takes any clauses over the value literals.
-    pub sat: sat::Solver,
-    propagator: Propagator,
-    /// Lookups of a known value with one unknown argument: the table, the value and the argument.
-    probes: Vec<(Table, usize, Variable)>,
-    clause: Vec<Lit>,
+#[derive(Clone, Copy, Debug)]
+struct Domain {
+    first_lit: u32,
+    size: u32,
+    /// `NONE` until the propagator has seen a value literal true.
+    value: u32,
+    confined: Lit,
 }
 
-impl Solver {
-    /// A solver with no variables.
-    pub fn new(options: sat::Options) -> Self {
-        Self {
-            sat: sat::Solver::new(options),
-            propagator: Propagator::default(),
-            probes: Vec::new(),
-            clause: Vec::new(),
-        }
+/// Finite-domain variables and their constraints, which are added at level zero.
+#[derive(Clone, Debug, Default)]
+pub struct Finite {
+    domains: Vec<Domain>,
+    lits: Vec<Lit>,
+    /// By literal.
+    events: Vec<Option<Event>>,
+    /// By variable: those that it must differ from.
+    neighbours: Lists<Neighbour>,
+    /// By literal: the disequalities that it guards.
+    guarded: Lists<(Variable, Neighbour)>,
+    cells: Vec<Variable>,
+    lookups: Vec<Lookup>,
+    /// The unknown arguments of the lookups, with their strides.
+    arguments: Vec<(Variable, u32)>,
+    /// By variable: the lookups that have it as an argument, and as their result.
+    readers: Lists<u32>,
+    writers: Lists<u32>,
+    /// Lookups of a known value with one unknown argument: the table, the value and the argument.
+    probes: Vec<(Table, usize, Variable)>,
+    /// By variable: those that a resolved lookup makes equal to it.
+    links: Lists<Link>,
+    /// By literal: the argument values that go when it becomes true.
+    supports: Lists<Support>,
+    causes: Vec<Cause>,
+    undo: Vec<Undo>,
+    /// The lengths of `undo` and `causes` when each level opened.
+    levels: Vec<(usize, usize)>,
+}
+
+impl Finite {
+    /// Whether there is no variable.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.domains.is_empty()
     }
 
-    /// A variable that takes exactly one of the values marked in `allowed`.
-    pub fn variable(&mut self, allowed: &[bool]) -> Variable {
-        let is_constant = allowed.iter().filter(|&&is_allowed| is_allowed).count() == 1;
-        self.clause.clear();
-        self.clause.extend(allowed.iter().map(|&is_allowed| match is_allowed {
-            true if !is_constant => self.sat.new_var().positive(),
-            _ => Lit::TRUE.negated_if(!is_allowed),
-        }));
-        self.sat.add_clause(&self.clause);
-        // Giving a variable a value propagates far more than denying it one.
-        self.clause.iter().filter(|lit| lit.var() != Lit::TRUE.var()).for_each(|&lit| self.sat.prefer(lit));
-        self.propagator.add_variable(&self.clause)
+    /// A variable that takes at most one value, only those marked in `allowed`, and some value if `confined`.
+    pub fn variable(&mut self, sat: &mut Solver, allowed: &[bool], confined: Lit) -> Variable {
+        let is_constant =
+            confined == Lit::TRUE && allowed.iter().filter(|&&is_allowed| is_allowed).count() == 1;
+        let first = self.lits.len();
+        for &is_allowed in allowed {
+            let is_open = is_allowed && !is_constant;
+            let lit = if is_open { sat.new_var().positive() } else { Lit::TRUE.negated_if(!is_allowed) };
+            if is_open {
+                // Giving a variable a value propagates far more than denying it one.
+                sat.prefer(lit);
+            }
+            self.lits.push(lit);
+        }
+        self.lits.push(!confined);
+        sat.add_clause(&self.lits[first..]);
+        self.lits.pop();
+        self.add_domain(first, confined)
     }
 
     /// A variable with the values 0 and 1, whose two literals are each other's negation.
-    pub fn boolean(&mut self) -> Variable {
-        let lit = self.sat.new_var().positive();
-        self.propagator.add_variable(&[!lit, lit])
+    pub fn boolean(&mut self, sat: &mut Solver) -> Variable {
+        let lit = sat.new_var().positive();
+        self.lits.extend([!lit, lit]);
+        self.add_domain(self.lits.len() - 2, Lit::TRUE)
+    }
+
+    fn add_domain(&mut self, first_lit: usize, confined: Lit) -> Variable {
+        let (variable, lits) = (Variable(self.domains.len() as u32), &self.lits[first_lit..]);
+        let value = lits.iter().position(|&lit| lit == Lit::TRUE).map_or(NONE, |value| value as u32);
+        self.domains.push(Domain { first_lit: first_lit as u32, size: lits.len() as u32, value, confined });
+        let end = lits.iter().map(|lit| 2 * lit.var().index() + 2).fold(self.events.len(), usize::max);
+        self.events.resize(end, None);
+        self.supports.grow_to(end);
+        for has_it in [false, true] {
+            for (value, &lit) in (0..).zip(lits).filter(|(_, lit)| lit.var() != Lit::TRUE.var()) {
+                self.events[lit.negated_if(!has_it).index()] = Some(Event { variable, value, has_it });
+            }
+        }
+        self.neighbours.add_list();
+        self.readers.add_list();
+        self.writers.add_list();
+        self.links.add_list();
+        variable
+    }
+
+    /// Every variable, oldest first.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + use<> {
+        (0..self.domains.len() as u32).map(Variable)
     }
 
     /// By value: the literal that says the variable has it.
     #[inline]
     pub fn lits(&self, variable: Variable) -> &[Lit] {
-        self.propagator.lits(variable)
+        let domain = self.domains[variable.index()];
+        &self.lits[domain.first_lit as usize..][..domain.size as usize]
     }
 
-    /// The value of a variable that can have only one, or of any variable after `Sat`.
+    #[inline]
+    fn lit(&self, variable: Variable, value: u32) -> Lit {
+        self.lits[(self.domains[variable.index()].first_lit + value) as usize]
+    }
+
+    /// The literal of a value that may lie outside the domain.
+    #[inline]
+    fn lit_within(&self, variable: Variable, value: i64) -> Option<Lit> {
+        self.lits(variable).get(usize::try_from(value).ok()?).copied()
+    }
+
+    /// The variable and value that a literal is about, whatever its sign.
+    pub fn subject(&self, lit: Lit) -> Option<(Variable, usize)> {
+        let event = (*self.events.get(lit.var().positive().index())?)?;
+        Some((event.variable, event.value as usize))
+    }
+
+    /// The literal under which the variable must have one of its values.
+    pub fn confined(&self, variable: Variable) -> Lit {
+        self.domains[variable.index()].confined
+    }
+
+    /// The value of a variable that has been given one.
     #[inline]
     pub fn value(&self, variable: Variable) -> Option<usize> {
-        self.propagator.value(variable)
+        Some(self.domains[variable.index()].value).filter(|&value| value != NONE).map(|value| value as usize)
     }
 
-    /// Requires two variables of one size to differ.
-    pub fn different(&mut self, left: Variable, right: Variable) {
-        match (self.value(left), self.value(right)) {
-            (None, None) if left != right => self.propagator.add_neighbours(left, right),
-            _ => self.equal_implies(left, right, Lit::FALSE),
-        }
+    /// The values that some of these variables, all of one size, may still take. Appends to `premises` the
+    /// literals, true if they are all confined, that keep them to those.
+    pub fn possible_values(
+        &self,
+        variables: &[Variable],
+        trail: &Trail,
+        premises: &mut Vec<Lit>,
+    ) -> Vec<usize> {
+        premises.extend(variables.iter().map(|&variable| self.confined(variable)));
+        let is_possible = |&value: &usize| {
+            let denials = variables.iter().map(|&variable| !self.lits(variable)[value]);
+            let is_denied = denials.clone().all(|denial| trail.is_true(denial));
+            premises.extend(denials.filter(|_| is_denied));
+            !is_denied
+        };
+        (0..self.lits(variables[0]).len()).filter(is_possible).collect()
     }
 
-    /// Makes `consequence` hold if two variables of one size are equal.
-    pub fn equal_implies(&mut self, left: Variable, right: Variable, consequence: Lit) {
-        for (&left, &right) in self.propagator.lits(left).iter().zip(self.propagator.lits(right)) {
-            self.sat.add_clause(&[!left, !right, consequence]);
-        }
-    }
-
-    /// Makes two variables of one size equal if `condition` holds.
-    pub fn implies_equal(&mut self, condition: Lit, left: Variable, right: Variable) {
-        for (&left, &right) in self.propagator.lits(left).iter().zip(self.propagator.lits(right)) {
-            self.sat.add_clause(&[!condition, !left, right]);
-            self.sat.add_clause(&[!condition, left, !right]);
-        }
-    }
-
-    /// Stores a table for [`Self::lookup`].
-    pub fn table(&mut self, cells: &[Variable]) -> Table {
-        self.propagator.cells.extend(cells);
-        Table((self.propagator.cells.len() - cells.len()) as u32)
-    }
-
-    /// Requires `result = table[arguments]`. The table has a cell for every combination of their values.
-    pub fn lookup(&mut self, result: Variable, table: Table, arguments: &[Variable]) {
-        let mut lookup = Lookup { result, first_cell: table.0, ..Lookup::default() };
-        let (mut stride, mut unknown) = (1, Vec::new());
-        for &argument in arguments.iter().rev() {
-            match self.value(argument) {
-                Some(value) => lookup.first_cell += stride * value as u32,
-                None => unknown.push((argument, stride)),
+    /// Makes `condition` imply `left = right + shift`, for two variables of one size.
+    pub fn equal(&mut self, sat: &mut Solver, condition: Lit, left: Variable, right: Variable, shift: i32) {
+        for value in 0..self.lits(left).len() {
+            for (from, to, shift) in [(left, right, -i64::from(shift)), (right, left, shift.into())] {
+                let image = self.lit_within(to, value as i64 + shift).unwrap_or(!self.confined(to));
+                sat.add_clause(&[!condition, !self.lits(from)[value], image]);
             }
-            stride *= self.lits(argument).len() as u32;
         }
-        let cell = |this: &Self, offset: u32| this.propagator.cells[(lookup.first_cell + offset) as usize];
-        match (&unknown[..], self.value(result)) {
-            ([], _) => self.implies_equal(Lit::TRUE, result, cell(self, 0)),
-            (&[(argument, stride)], Some(value)) => {
-                for index in 0..self.lits(argument).len() {
-                    let clause =
-                        [!self.lits(argument)[index], self.lits(cell(self, stride * index as u32))[value]];
-                    self.sat.add_clause(&clause);
-                }
-                self.probes.extend((arguments.len() == 1).then_some((table, value, argument)));
-            }
-            _ => self.propagator.add_lookup(lookup, &unknown),
-        }
-    }
-
-    /// Searches for values. It can be called again after `Paused`.
-    pub fn solve(&mut self, budget: Budget) -> Outcome {
-        self.sat.solve(&mut self.propagator, &[], budget)
-    }
-
-    /// Returns to level zero.
-    pub fn rewind(&mut self) {
-        self.sat.rewind(&mut self.propagator);
     }
 }

@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use sat::{Conflict, Lit, Trail};
+use sat::{Conflict, Lit, Solver, Trail};
 
-use crate::Variable;
-use crate::propagator::{Cause, NONE, Propagator, Undo};
+use crate::propagate::{Cause, Undo};
+use crate::{Finite, NONE, Table, Variable};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Lookup {
@@ -42,8 +42,39 @@ pub(crate) struct Support {
     open: u32,
 }
 
-impl Propagator {
-    pub fn add_lookup(&mut self, lookup: Lookup, unknown: &[(Variable, u32)]) {
+impl Finite {
+    /// Stores a table for [`Self::lookup`].
+    pub fn table(&mut self, cells: &[Variable]) -> Table {
+        self.cells.extend(cells);
+        Table((self.cells.len() - cells.len()) as u32)
+    }
+
+    /// Requires `result = table[arguments]`, before any search. The table has a cell for every combination of
+    /// their values.
+    pub fn lookup(&mut self, sat: &mut Solver, result: Variable, table: Table, arguments: &[Variable]) {
+        let mut lookup = Lookup { result, first_cell: table.0, ..Lookup::default() };
+        let (mut stride, mut unknown) = (1, Vec::new());
+        for &argument in arguments.iter().rev() {
+            match self.value(argument) {
+                Some(value) => lookup.first_cell += stride * value as u32,
+                None => unknown.push((argument, stride)),
+            }
+            stride *= self.lits(argument).len() as u32;
+        }
+        let cell = |this: &Self, offset: u32| this.cells[(lookup.first_cell + offset) as usize];
+        match (&unknown[..], self.value(result)) {
+            ([], _) => self.equal(sat, Lit::TRUE, result, cell(self, 0), 0),
+            (&[(argument, stride)], Some(value)) => {
+                for (index, &lit) in (0..).zip(self.lits(argument)) {
+                    sat.add_clause(&[!lit, self.lits(cell(self, stride * index))[value]]);
+                }
+                self.probes.extend((arguments.len() == 1).then_some((table, value, argument)));
+            }
+            _ => self.add_lookup(lookup, &unknown),
+        }
+    }
+
+    fn add_lookup(&mut self, lookup: Lookup, unknown: &[(Variable, u32)]) {
         let (index, first_argument) = (self.lookups.len() as u32, self.arguments.len() as u32);
         for &(variable, stride) in unknown {
             // An argument that occurs twice moves along a diagonal.
@@ -60,7 +91,7 @@ impl Propagator {
     }
 
     #[inline]
-    pub fn follow_links(
+    pub(crate) fn follow_links(
         &mut self,
         variable: Variable,
         value: u32,
@@ -72,7 +103,7 @@ impl Propagator {
             let Link { other, lookup } = self.links.get(variable.index())[index];
             self.imply(
                 self.lit(other, value).negated_if(!has_it),
-                Cause { premise, lookup, open: NONE },
+                Cause::Lookup { premise, lookup, open: NONE },
                 trail,
             )?;
         }
@@ -80,10 +111,10 @@ impl Propagator {
     }
 
     #[inline]
-    pub fn withdraw_supports(&mut self, premise: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+    pub(crate) fn withdraw_supports(&mut self, premise: Lit, trail: &mut Trail) -> Result<(), Conflict> {
         for index in 0..self.supports.get(premise.index()).len() {
             let Support { value, lookup, open } = self.supports.get(premise.index())[index];
-            self.imply(!value, Cause { premise, lookup, open }, trail)?;
+            self.imply(!value, Cause::Lookup { premise, lookup, open }, trail)?;
         }
         Ok(())
     }
@@ -105,7 +136,7 @@ impl Propagator {
 
     /// Takes the lookups of a variable that has just got its value one step further.
     #[inline]
-    pub fn advance_lookups(&mut self, variable: Variable, trail: &mut Trail) -> Result<(), Conflict> {
+    pub(crate) fn advance_lookups(&mut self, variable: Variable, trail: &mut Trail) -> Result<(), Conflict> {
         for place in 0..self.readers.get(variable.index()).len() {
             let index = self.readers.get(variable.index())[place];
             let lookup = self.lookups[index as usize];
@@ -134,7 +165,7 @@ impl Propagator {
         cell: Variable,
         trail: &mut Trail,
     ) -> Result<(), Conflict> {
-        let cause = |premise| Cause { premise, lookup, open: NONE };
+        let cause = |premise| Cause::Lookup { premise, lookup, open: NONE };
         for (from, to) in [(cell, result), (result, cell)] {
             let value = self.domains[from.index()].value;
             if value != NONE {
@@ -176,7 +207,7 @@ impl Propagator {
             }
             let premise = !self.lit(self.cells[(first_cell + stride * index) as usize], wanted);
             if trail.is_true(premise) {
-                self.imply(!value, Cause { premise, lookup, open }, trail)?;
+                self.imply(!value, Cause::Lookup { premise, lookup, open }, trail)?;
             } else if !trail.is_false(premise) {
                 self.supports.push(premise.index(), Support { value, lookup, open });
                 self.undo.push(Undo::Support(premise));

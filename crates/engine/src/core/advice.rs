@@ -1,0 +1,50 @@
+//! Scheduling cliques and tabu search between stretches of the complete search.
+
+use finite::Effort;
+use offset::Offset;
+use sat::{Budget, Lit};
+
+use super::search::Search;
+use crate::Technique;
+
+/// The first round's moves of tabu search, cliques tried and conflicts; each round doubles them, so many times.
+const FIRST_MOVES: u64 = 200_000;
+const FIRST_CLIQUES: usize = 4;
+const FIRST_CONFLICTS: u64 = 100;
+const MOST_DOUBLINGS: u32 = 10;
+
+#[derive(Clone, Default)]
+pub(super) struct Rounds {
+    count: u32,
+    pub next_at: u64,
+    /// The assumptions of the last round, and whether a round under them has found a colouring.
+    assumptions: Option<Vec<Lit>>,
+    is_coloured: bool,
+}
+
+impl<O: Offset> Search<O> {
+    pub fn advise_if_due(&mut self, assumptions: &[Lit], budget: Budget) {
+        let Self { sat, theories, rounds, .. } = self;
+        if sat.statistics().conflicts < rounds.next_at {
+            return;
+        }
+        let (config, doublings) = (theories.config, rounds.count.min(MOST_DOUBLINGS));
+        let is_new = rounds.assumptions.replace(assumptions.to_vec()).as_deref() != Some(assumptions);
+        rounds.is_coloured &= !is_new;
+        let (counts, colours) = (config.uses(Technique::Counting), config.uses(Technique::Colouring));
+        let effort = Effort {
+            seed: config.seed.wrapping_add(rounds.count.into()),
+            cliques: if counts { FIRST_CLIQUES << doublings } else { 0 },
+            moves: if colours && !rounds.is_coloured { FIRST_MOVES << doublings } else { 0 },
+            covers: counts && is_new,
+        };
+        if sat.probe(theories, assumptions, budget) {
+            let advice = theories.finite.advise(sat.trail(), effort, budget);
+            rounds.is_coloured |= advice.has_colouring();
+            sat.rewind(theories);
+            advice.apply(sat);
+        }
+        rounds.count += 1;
+        rounds.next_at = sat.statistics().conflicts + (FIRST_CONFLICTS << doublings);
+    }
+}

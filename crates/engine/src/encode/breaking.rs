@@ -1,0 +1,218 @@
+//! Breaking the symmetry of interchangeable values.
+//!
+//! List some terms, and of all models that differ by a permutation of the values keep the one whose list
+//! of values is lexicographically least. Two sets of clauses say parts of that.
+//!
+//! The least number principle (Zhang, 1996) is cheap: past the values that a term and its predecessors
+//! mention, it may take one only if an earlier term has taken the one before. Otherwise a swap would lower
+//! its value and disturb no earlier term. Comparing the list with its image under every swap (Crawford,
+//! Ginsberg, Luks and Roy, 1996) costs more and goes on where that runs out of unmentioned values.
+
+use std::cmp::Reverse;
+
+use finite::Finite;
+use sat::{Budget, Lit, Solver};
+
+use super::finite::FiniteTerms;
+use super::{Clausifying, Nodes};
+use crate::formula::{Formula, Formulas, Kind};
+use crate::recognise::{Class, Role, Symmetry};
+use crate::stop::Stopped;
+
+/// Terms in a list, for each interchangeable value: for the least number principle, and for each swap.
+const LEAST_NUMBER_TERMS: usize = 4;
+const SWAP_TERMS: usize = 2;
+/// The least number principle takes about this many literals at most.
+const LEAST_NUMBER_LITERALS: usize = 1 << 20;
+const MOST_SWAPPED_VALUES: usize = 24;
+
+/// A class of interchangeable values, and the terms that put it in order if `guard` holds.
+#[derive(Clone)]
+pub struct Ordering {
+    class: Class,
+    terms: Vec<Formula>,
+    guard: Lit,
+}
+
+impl Clausifying<'_> {
+    /// Adds the clauses of the least number principle, which leave at least one of each set of models that
+    /// differ only within the classes. Returns the lists that may also be compared with their swaps.
+    pub fn break_symmetry(&mut self, symmetry: &Symmetry, guards: &[Lit]) -> Result<Vec<Ordering>, Stopped> {
+        let Some(terms) = self.nodes.finite.as_deref() else { return Ok(Vec::new()) };
+        let (finite, sat) = self.nodes.core.finite();
+        let ordering = |index| Ordering::new(self.formulas, terms, finite, symmetry, index);
+        let mut orderings: Vec<_> = (0..symmetry.classes.len()).map(ordering).collect();
+        // Permuting another class would change how the values of this one compare.
+        let mut may_swap = orderings.len() == 1;
+        if !symmetry.cone.iter().any(|&term| matches!(terms.shape.role(term), Some(Role::Lookup(_)))) {
+            let budget = Budget { stop: &[self.stop.0], ..Budget::UNLIMITED };
+            for ordering in &mut orderings {
+                may_swap &= !ordering.keep_to_clique(self.formulas, terms, finite, budget);
+            }
+        }
+        if let (true, Some(goal)) = (may_swap, symmetry.goal) {
+            let cases: Vec<_> = self.formulas.args(goal.formula).iter().map(|&negated| !negated).collect();
+            let choices: Vec<_> = cases.iter().map(|_| sat.new_var().positive()).collect();
+            sat.add_clause(&[&choices[..], &[!guards[goal.grounds.index()]]].concat());
+            let whole = orderings.remove(0);
+            for (&case, choice) in cases.iter().zip(choices) {
+                self.assert(case, !choice)?;
+                orderings.push(whole.for_case(self.formulas, case, &cases, choice));
+            }
+        }
+        self.nodes.with_orderings(&orderings, |ordering, lits, sat| {
+            ordering.add_least_number_clauses(self.formulas, lits, sat)
+        });
+        orderings.retain(|ordering| may_swap && ordering.class.places.len() <= MOST_SWAPPED_VALUES);
+        Ok(orderings)
+    }
+}
+
+/// The value literals of a finite term.
+type Lits<'a> = &'a dyn Fn(Formula) -> Option<&'a [Lit]>;
+
+impl Nodes {
+    fn with_orderings(&mut self, orderings: &[Ordering], add: impl Fn(&Ordering, Lits, &mut Solver)) {
+        let (finite, sat) = self.core.finite();
+        let (finite, terms) = (&*finite, self.finite.as_deref());
+        let lits = |term| Some(finite.lits(terms?.variable(term)?));
+        orderings.iter().for_each(|ordering| add(ordering, &lits, sat));
+    }
+
+    /// Adds the clauses that compare each list with its image under every swap.
+    pub fn compare_with_swaps(&mut self, formulas: &Formulas, orderings: &[Ordering]) {
+        self.with_orderings(orderings, |ordering, lits, sat| {
+            for second in 0..ordering.class.places.len() {
+                (0..second)
+                    .for_each(|first| ordering.compare_with_image(formulas, lits, sat, [first, second]));
+            }
+        });
+    }
+}
+
+impl Ordering {
+    /// Lists the constants, most used first, and then the table cells over ever more values.
+    ///
+    /// Classes are put in order one after another, and the list mentions no value of the later ones.
+    /// Permuting those then changes no listed term from or to a value of this class.
+    fn new(
+        formulas: &Formulas,
+        finite_terms: &FiniteTerms,
+        finite: &Finite,
+        symmetry: &Symmetry,
+        index: usize,
+    ) -> Self {
+        let (class, later) = (symmetry.classes[index].clone(), &symmetry.classes[index + 1..]);
+        let mut uses = vec![0u32; formulas.len()];
+        for &formula in
+            symmetry.cone.iter().filter(|&&formula| matches!(formulas.kind(formula), Kind::Apply(_)))
+        {
+            formulas.args(formula).iter().for_each(|arg| uses[arg.index()] += 1);
+        }
+        let is_listed = |&term: &Formula| {
+            formulas.sort(term) == class.sort
+                && finite_terms.shape.role(term) == Some(Role::Cell)
+                && !formulas
+                    .args(term)
+                    .iter()
+                    .any(|arg| later.iter().any(|class| class.arguments.contains(arg)))
+                && finite_terms.variable(term).is_some_and(|variable| finite.value(variable).is_none())
+        };
+        let mut terms: Vec<_> = symmetry.cone.iter().copied().filter(is_listed).collect();
+        terms.sort_by_cached_key(|&term| {
+            let args = formulas.args(term);
+            let is_diagonal = args.windows(2).all(|pair| pair[0] == pair[1]);
+            let uses = if args.is_empty() { uses[term.index()] + 1 } else { 0 };
+            (mentioned(formulas, &class, term), !is_diagonal, Reverse(uses), args)
+        });
+        Self { class, terms, guard: Lit::TRUE }
+    }
+
+    /// In a colouring problem, lists only a large clique, if there is one. Its members get their values outright,
+    /// and local search is free to name the other colours as it likes.
+    fn keep_to_clique(
+        &mut self,
+        formulas: &Formulas,
+        terms: &FiniteTerms,
+        finite: &Finite,
+        budget: Budget,
+    ) -> bool {
+        let fixed = self.terms.iter().filter(|&&term| mentioned(formulas, &self.class, term) == 0);
+        let mut listed: Vec<_> = fixed.filter_map(|&term| Some((terms.variable(term)?, term))).collect();
+        listed.sort_unstable();
+        let term_of = |variable| {
+            listed.binary_search_by_key(&variable, |entry| entry.0).ok().map(|place| listed[place].1)
+        };
+        let clique = finite.large_clique(|_| true, |variable| term_of(variable).is_some(), budget);
+        let members: Vec<_> = clique.into_iter().filter_map(term_of).collect();
+        let is_colouring = members.len() > 2;
+        if is_colouring {
+            self.terms = members;
+        }
+        is_colouring
+    }
+
+    /// The list for one of the `cases`, without the constants that only the others have.
+    fn for_case(&self, formulas: &Formulas, case: Formula, cases: &[Formula], guard: Lit) -> Self {
+        let (own, all) = (formulas.cone(&[case]), formulas.cone(cases));
+        let matters = |term: &Formula| own.binary_search(term).is_ok() || all.binary_search(term).is_err();
+        Self { class: self.class.clone(), terms: self.terms.iter().copied().filter(matters).collect(), guard }
+    }
+
+    fn add_least_number_clauses(&self, formulas: &Formulas, lits: Lits, sat: &mut Solver) {
+        let places = &self.class.places;
+        let (mut earlier, mut used, mut clause, mut size) = (Vec::<&[Lit]>::new(), 0, Vec::new(), 0);
+        for &term in self.terms.iter().take(LEAST_NUMBER_TERMS * places.len()) {
+            let Some(own) = lits(term).filter(|_| size < LEAST_NUMBER_LITERALS) else { return };
+            used = used.max(mentioned(formulas, &self.class, term));
+            for pair in places[used..].windows(2) {
+                clause.clear();
+                clause.extend(
+                    earlier.iter().map(|earlier| earlier[pair[0]]).chain([!own[pair[1]], !self.guard]),
+                );
+                sat.add_clause(&clause);
+                size += clause.len();
+            }
+            earlier.push(own);
+        }
+    }
+
+    fn compare_with_image(&self, formulas: &Formulas, lits: Lits, sat: &mut Solver, pair: [usize; 2]) {
+        let arguments = &self.class.arguments;
+        let swap = |value: &Formula| {
+            pair.iter()
+                .position(|&own| arguments.get(own) == Some(value))
+                .map_or(*value, |side| arguments[pair[1 - side]])
+        };
+        let (mut equal_so_far, mut compared) = (self.guard, Vec::new());
+        for &term in &self.terms {
+            let args: Vec<_> = formulas.args(term).iter().map(swap).collect();
+            let image = if args.is_empty() { Some(term) } else { formulas.find(formulas.kind(term), &args) };
+            let (Some(image), Some(own), Some(theirs)) = (image, lits(term), image.and_then(lits)) else {
+                return;
+            };
+            if compared.len() >= SWAP_TERMS * self.class.places.len() {
+                return;
+            }
+            // A swap is its own inverse, so a pair that was equal one way round is equal the other way.
+            if compared.contains(&image) {
+                continue;
+            }
+            compared.push(term);
+            let mut theirs = theirs.to_vec();
+            theirs.swap(self.class.places[pair[0]], self.class.places[pair[1]]);
+            let still_equal = sat.new_var().positive();
+            for value in 0..own.len() {
+                sat.add_clause(&[&own[..=value], &[!theirs[value], !equal_so_far]].concat());
+                sat.add_clause(&[!equal_so_far, !own[value], !theirs[value], still_equal]);
+            }
+            equal_so_far = still_equal;
+        }
+    }
+}
+
+/// How many of the class's first values cover the arguments of a term.
+fn mentioned(formulas: &Formulas, class: &Class, term: Formula) -> usize {
+    let places = formulas.args(term).iter().filter_map(|arg| class.arguments.binary_search(arg).ok());
+    places.map(|place| place + 1).max().unwrap_or(0)
+}

@@ -1,0 +1,44 @@
+//! Flattening nested conjunctions, shared or not, so that equal sets of conjuncts are one formula.
+//!
+//! Symmetry is checked by comparing formulas, so it needs this. It would undo the sharing of a circuit, and so
+//! keeps to formulas about finite sorts.
+
+use terms::Sort;
+
+use super::{Domains, Fact};
+use crate::formula::{Formula, Formulas, Kind};
+
+/// Conjuncts that flattening may copy, for each argument in the input.
+const GROWTH: usize = 16;
+
+pub fn flatten(formulas: &mut Formulas, facts: &mut [Fact], domains: &Domains) {
+    let cone = formulas.cone(&facts.iter().map(|fact| fact.formula).collect::<Vec<_>>());
+    // By formula; nothing for one that is about other sorts.
+    let mut images: Vec<Option<Formula>> = vec![None; formulas.len()];
+    let (mut allowance, mut args) = (0, Vec::new());
+    for formula in cone {
+        let image = |arg: &Formula| Some(images[arg.index()]?.negated_if(arg.is_negated()));
+        let (kind, sort, old) = (formulas.kind(formula), formulas.sort(formula), formulas.args(formula));
+        let is_foreign = sort != Sort::BOOL && (kind == Kind::Ite || domains.of(sort).is_none());
+        if is_foreign || !old.iter().all(|arg| image(arg).is_some()) {
+            continue;
+        }
+        allowance += GROWTH * old.len();
+        args.clear();
+        for arg in old.iter().filter_map(image) {
+            match formulas.conjuncts(arg) {
+                Some(inner) if kind == Kind::And && inner.len() <= allowance => {
+                    allowance -= inner.len();
+                    args.extend_from_slice(inner);
+                }
+                _ => args.push(arg),
+            }
+        }
+        let is_changed = matches!(kind, Kind::And | Kind::Iff | Kind::Ite) && args != old;
+        images[formula.index()] =
+            Some(if is_changed { formulas.with_args(formula, &mut args) } else { formula });
+    }
+    for Fact { formula, .. } in facts {
+        *formula = images[formula.index()].map_or(*formula, |image| image.negated_if(formula.is_negated()));
+    }
+}

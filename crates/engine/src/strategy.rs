@@ -1,0 +1,167 @@
+//! When to encode afresh.
+//!
+//! The first query is encoded by what the recognisers find in it. Later ones keep the encoding while it serves,
+//! or else start one with no plan, since in a series most are easy for a search that remembers the earlier ones.
+//! A query that proves hard is looked at again.
+
+use sat::Lit;
+
+use crate::encoding::{Encoding, Query};
+use crate::formula::Formulas;
+use crate::recognise::{Ambition, Facts, Grounds, Plan, is_promising, recognise};
+use crate::stop::Stopped;
+use crate::{Answer, Statistics, Width};
+
+/// Conflicts that show a query to be hard. They double with each look that finds nothing new, so many times.
+const TRIAL: u64 = 100;
+const MOST_DOUBLINGS: u32 = 10;
+/// Conflicts before the clauses for swaps are added.
+const SWAP_DELAY: u64 = 100;
+
+#[derive(Default)]
+pub struct Strategy {
+    encoding: Option<Encoding>,
+    has_begun: bool,
+    /// Whether the constants have outgrown machine integers.
+    is_big: bool,
+    fruitless_looks: u32,
+    retired: Statistics,
+}
+
+fn plan(formulas: &mut Formulas, query: Query, ambition: Ambition) -> Result<Option<Plan>, Stopped> {
+    let mut conjuncts = query.layers.iter().flat_map(|layer| &layer.roots).chain(query.assumptions);
+    if !conjuncts.any(|&conjunct| is_promising(formulas, conjunct)) {
+        return Ok(None);
+    }
+    let scopes = query.layers.iter().filter(|layer| layer.depth > 0).count();
+    let mut facts = Facts::new(scopes, query.assumptions.len());
+    let mut premises = (0..).map(Grounds::of);
+    for layer in query.layers {
+        let grounds = (layer.depth > 0).then(|| premises.next()).flatten().unwrap_or(Grounds::NONE);
+        layer.roots.iter().for_each(|&root| facts.add(formulas, root, grounds));
+    }
+    let mut seen = hashbrown::HashSet::new();
+    for (&assumption, grounds) in
+        query.assumptions.iter().zip(premises).filter(|(assumption, _)| seen.insert(**assumption))
+    {
+        facts.add(formulas, assumption, grounds);
+    }
+    recognise(formulas, facts, ambition, query.config, query.stop)
+}
+
+impl Strategy {
+    pub fn encoding(&self) -> Option<&Encoding> {
+        self.encoding.as_ref()
+    }
+
+    /// Keeps only the first `count` layers.
+    pub fn truncate(&mut self, count: usize) {
+        self.encoding.iter_mut().for_each(|encoding| encoding.truncate(count));
+    }
+
+    /// Gives up after about this many conflicts. After `Unsat`, `failed` has the positions to blame.
+    pub fn decide(
+        &mut self,
+        formulas: &mut Formulas,
+        query: Query,
+        conflicts: u64,
+        failed: &mut Vec<usize>,
+    ) -> Result<Option<Answer>, Stopped> {
+        let is_first = !std::mem::replace(&mut self.has_begun, true);
+        loop {
+            let width = self.width(formulas);
+            if self.encoding().is_some_and(|encoding| {
+                !encoding.serves(query.assumptions) || encoding.core().width() < width
+            }) {
+                self.retire();
+            }
+            let answer = self.decide_in_stages(formulas, query, is_first, conflicts, failed)?;
+            if answer != Some(Answer::Stopped)
+                || !self.encoding().is_some_and(|encoding| encoding.core().is_too_narrow())
+            {
+                return Ok(answer);
+            }
+            self.is_big = true;
+        }
+    }
+
+    fn decide_in_stages(
+        &mut self,
+        formulas: &mut Formulas,
+        query: Query,
+        is_first: bool,
+        conflicts: u64,
+        failed: &mut Vec<usize>,
+    ) -> Result<Option<Answer>, Stopped> {
+        let mut may_look_again = true;
+        if is_first {
+            let plan = plan(formulas, query, Ambition::Modest)?;
+            may_look_again = plan.as_ref().is_some_and(|plan| plan.holds_back);
+            plan.map(|plan| self.adopt(formulas, plan, query)).transpose()?;
+        }
+        let trial = TRIAL << self.fruitless_looks.min(MOST_DOUBLINGS);
+        if may_look_again && trial < conflicts {
+            if let Some(answer) = self.search(formulas, query, trial, failed)? {
+                return Ok(Some(answer));
+            }
+            let is_better = |plan: &Plan| self.encoding().is_none_or(|encoding| encoding.is_outdone_by(plan));
+            match plan(formulas, query, Ambition::Bold)?.filter(is_better) {
+                Some(plan) => self.adopt(formulas, plan, query)?,
+                None => self.fruitless_looks += 1,
+            }
+        }
+        if self.encoding().is_some_and(Encoding::has_swaps_to_add) {
+            if let Some(answer) = self.search(formulas, query, SWAP_DELAY, failed)? {
+                return Ok(Some(answer));
+            }
+            self.encoding.iter_mut().for_each(|encoding| encoding.add_swaps(formulas));
+        }
+        self.search(formulas, query, conflicts, failed)
+    }
+
+    fn width(&self, formulas: &Formulas) -> Width {
+        match formulas.has_integers() {
+            _ if self.is_big => Width::Big,
+            true => Width::Machine,
+            false => Width::None,
+        }
+    }
+
+    fn retire(&mut self) {
+        self.encoding.take().into_iter().for_each(|encoding| self.retired += encoding.core().statistics());
+    }
+
+    fn adopt(&mut self, formulas: &mut Formulas, plan: Plan, query: Query) -> Result<(), Stopped> {
+        let (finite_terms, symmetric_values) = (plan.finite_terms() as u64, plan.symmetric_values() as u64);
+        log::info!("encoding {finite_terms} finite terms, with {symmetric_values} symmetric values");
+        self.retire();
+        self.fruitless_looks = 0;
+        self.retired +=
+            Statistics { finite_queries: finite_terms.min(1), symmetric_values, ..Statistics::default() };
+        self.encoding.insert(Encoding::new(self.width(formulas), query.config)).follow(formulas, plan, query)
+    }
+
+    fn search(
+        &mut self,
+        formulas: &mut Formulas,
+        query: Query,
+        conflicts: u64,
+        failed: &mut Vec<usize>,
+    ) -> Result<Option<Answer>, Stopped> {
+        let width = self.width(formulas);
+        let encoding = self.encoding.get_or_insert_with(|| Encoding::new(width, query.config));
+        let lits = encoding.catch_up(formulas, query)?;
+        let assumed: Vec<_> = lits.iter().copied().filter(|&lit| lit != Lit::TRUE).collect();
+        let answer = encoding.core_mut().solve_within(&assumed, conflicts, query.stop.0);
+        if answer == Some(Answer::Unsat) {
+            failed.extend(encoding.blame(query.assumptions, &lits[query.layers.len()..]));
+        }
+        Ok(answer)
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        let mut statistics = self.retired;
+        self.encoding.iter().for_each(|encoding| statistics += encoding.core().statistics());
+        statistics
+    }
+}

@@ -1,0 +1,47 @@
+//! Ids are `u32` newtypes into flat vectors. This crate defines them, and hashes tuples of them.
+
+/// Defines a `u32` newtype that indexes flat vectors. Its field is private to the module that calls this.
+#[macro_export]
+macro_rules! id {
+    ($(#[$attribute:meta])* $visibility:vis struct $name:ident) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $visibility struct $name(u32);
+
+        impl $name {
+            /// The position in creation order, from zero and without gaps.
+            #[inline]
+            $visibility fn index(self) -> usize {
+                self.0 as usize
+            }
+
+            /// The inverse of [`Self::index`].
+            #[inline]
+            $visibility fn from_index(index: usize) -> Self {
+                Self(index as u32)
+            }
+        }
+    };
+}
+
+/// 2⁶⁴ over the golden ratio: multiplying by it spreads neighbouring numbers over the high bits.
+pub const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// The two halves of a full product, folded together.
+#[inline(always)]
+fn fold(left: u64, right: u64) -> u64 {
+    let product = u128::from(left) * u128::from(right);
+    (product >> 64) as u64 ^ product as u64
+}
+
+/// Spreads a word over all bits.
+#[inline(always)]
+pub fn scatter(word: u64) -> u64 {
+    fold(word, GOLDEN)
+}
+
+/// Hashes an ordered pair. Sums of such hashes serve for sets.
+#[inline(always)]
+pub fn mix(left: u64, right: u64) -> u64 {
+    fold(left ^ 0x2545_F491_4F6C_DD1D, right ^ GOLDEN)
+}
