@@ -12,39 +12,31 @@
 //! assert_eq!(solver.solve(&mut counts, &[q, r], Budget::UNLIMITED), Outcome::Unsat);
 //! ```
 
+mod cliques;
+mod descent;
 mod digits;
+mod farkas;
+mod program;
+mod relaxation;
 mod row;
 mod slack;
 mod twin;
 
 use dashu_int::UBig;
+use program::Program;
+use relaxation::Relaxation;
 use row::{Summand, WEIGHT_LIMIT};
-use sat::{Conflict, Lit, Solver, Theory, Trail};
+use sat::{Budget, Conflict, Lit, Solver, Speaker, Theory, Trail};
 use slack::Slack;
 
-/// The argument behind an implied literal.
-#[derive(Clone, Copy, Debug)]
-enum Cause {
-    /// A bound as it was given.
-    Bound(u32),
-}
-
-impl Cause {
-    #[inline]
-    fn hint(self) -> u32 {
-        let Self::Bound(bound) = self;
-        bound
-    }
-
-    fn of(hint: u32) -> Self {
-        Self::Bound(hint)
-    }
-}
+/// The hint of a conflict that the relaxation found. Any other hint is the number of a bound.
+const RELAXED: u32 = Speaker::LAST_HINT;
 
 /// The reasoner. Its rows are added at level zero, and last for good.
 #[derive(Clone, Debug, Default)]
 pub struct Counts {
     slack: Slack,
+    relaxation: Relaxation,
 }
 
 impl Counts {
@@ -72,22 +64,59 @@ impl Counts {
             self.slack.add(guard, &summands, capacity - fixed, solver.trail());
         }
     }
+
+    /// Whether the search has worked enough since the last call to pay for [`Self::relax`].
+    pub fn can_afford_to_relax(&mut self, solver: &Solver) -> bool {
+        self.relaxation.earn(solver.statistics().propagations, !self.is_empty())
+    }
+
+    /// Lets the relaxation take this many steps that the search has not worked for.
+    pub fn subsidise(&mut self, steps: u32) {
+        self.relaxation.subsidise(steps);
+    }
+
+    /// Relaxes the rows, the solver's clauses and some choices of at most one literal into a linear program, under a
+    /// trail that is fully propagated. Returns a valid clause that the trail falsifies, if the program gives one.
+    /// Later searches that share this trail consult the program too.
+    pub fn relax<'a>(
+        &'a mut self,
+        solver: &Solver,
+        choices: impl Iterator<Item = &'a [Lit]>,
+        budget: Budget,
+    ) -> Option<Vec<Lit>> {
+        let program = Program::of(solver, self.slack.binding_rows(), choices);
+        let is_refuted = self.relaxation.renew(program, !self.slack.is_empty(), solver.trail(), budget);
+        is_refuted.then(|| self.relaxation.premises.iter().map(|&premise| !premise).collect())
+    }
+
+    /// How many conflicts the relaxation has found.
+    pub fn relaxed_conflicts(&self) -> u64 {
+        self.relaxation.conflicts
+    }
 }
 
 impl Theory for Counts {
     #[inline]
     fn assert(&mut self, lit: Lit, trail: &mut Trail) -> Result<(), Conflict> {
+        self.relaxation.count_literal();
         self.slack.assert(lit, trail)
     }
 
     #[inline]
     fn propagate(&mut self, trail: &mut Trail) -> Result<(), Conflict> {
-        self.slack.propagate(trail)
+        let assigned = trail.lits().len();
+        self.slack.propagate(trail)?;
+        if trail.lits().len() == assigned && self.relaxation.prunes(trail) {
+            return trail.imply(Lit::FALSE, RELAXED);
+        }
+        Ok(())
     }
 
     fn explain(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>) {
-        let Cause::Bound(bound) = Cause::of(hint);
-        self.slack.row(bound).explain(lit, trail, premises);
+        match hint {
+            RELAXED => premises.extend_from_slice(&self.relaxation.premises),
+            bound => self.slack.row(bound).explain(lit, trail, premises),
+        }
     }
 
     fn final_check(&mut self, trail: &Trail) -> bool {

@@ -33,7 +33,7 @@ pub(crate) fn normalise(summands: &mut Vec<Summand>) -> i64 {
     fixed
 }
 
-/// If all guards hold, the true summands weigh at most `capacity`. They are as [`normalise`] leaves them.
+/// If all guards hold, the true summands weigh at most `capacity`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row<'a> {
     pub guards: &'a [Lit],
@@ -42,7 +42,7 @@ pub(crate) struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// Appends true literals that leave no room for the negation of `implied`.
+    /// Appends true literals that leave no room for the negation of `implied`, in a normalised row.
     pub fn explain(self, implied: Lit, trail: &Trail, premises: &mut Vec<Lit>) {
         let (horizon, first) = (trail.horizon(implied), premises.len());
         let is_earlier = |lit: Lit| trail.is_true(lit) && trail.position(lit.var()) < horizon;

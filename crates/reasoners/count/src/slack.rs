@@ -8,7 +8,6 @@ use std::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use sat::{Conflict, Lists, Lit, Trail};
 
-use crate::Cause;
 use crate::row::{Row, Summand};
 
 /// If the guard holds, the sum's load is at most the capacity.
@@ -123,6 +122,14 @@ impl Slack {
         (0..self.bounds.len() as u32).map(|bound| self.row(bound))
     }
 
+    /// The rows that are not looser than another on their sum whose guard is true.
+    pub fn binding_rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.sums.iter().flat_map(move |Sum { bounds, progress, .. }| {
+            let tighter = bounds.iter().copied().take_while(|&bound| Some(bound) != progress.tightest);
+            tighter.chain(progress.tightest).map(move |bound| self.row(bound))
+        })
+    }
+
     /// Takes note that the guard of a bound is true.
     fn enforce(&mut self, bound: u32) {
         let Bound { sum, capacity, .. } = self.bounds[bound as usize];
@@ -176,7 +183,7 @@ impl Slack {
                 progress.alarm = capacity;
                 break;
             }
-            trail.imply(!guard, Cause::Bound(bound).hint())?;
+            trail.imply(!guard, bound)?;
             progress.refuted += 1;
         }
         let Some(bound) = progress.tightest else { return Ok(()) };
@@ -191,7 +198,7 @@ impl Slack {
             } else if weight > pair_limit {
                 trail.imply_by(!lit, latest.lit);
             } else {
-                trail.imply_unassigned(!lit, Cause::Bound(bound).hint());
+                trail.imply_unassigned(!lit, bound);
             }
             progress.settled += 1;
         }
