@@ -53,6 +53,9 @@ techniques! {
     PotentialPhases "potential-phases" "Decide orderings as the present integer solution has them",
     Spreading "spreading" "Move apart integer values that coincide by accident before splitting on them",
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
+    Relaxation "relaxation" "Refute counting arguments by a linear relaxation with at-most-one cliques",
+    Cores "cores" "Raise the lower bound of a weighted sum by unsatisfiable cores",
+    Incumbent "incumbent" "While optimising, decide as the best model so far does",
     Goals "goals" "Take the cases of the one wide disjunction in turn",
     Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
 }

@@ -23,11 +23,23 @@ pub struct Layer {
     pub goal: Goal,
 }
 
+/// How a query stands to the ones around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose<'a> {
+    /// Any model will do.
+    Answer,
+    /// Sequels will follow, so no plan may drop a model that differs in these formulas and terms.
+    Opening(&'a [Formula]),
+    /// It is the opening with further assumptions, all about what that one named.
+    Sequel,
+}
+
 /// What a query asks about.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub layers: &'a [Layer],
     pub assumptions: &'a [Formula],
+    pub purpose: Purpose<'a>,
     pub config: Config,
     pub stop: Stop<'a>,
 }
@@ -194,6 +206,16 @@ impl Encoding {
 
     pub fn core_mut(&mut self) -> &mut Core {
         &mut self.nodes.core
+    }
+
+    /// The literal of a formula that has one.
+    pub fn lit(&self, formula: Formula) -> Option<Lit> {
+        self.clausifier.lit(formula)
+    }
+
+    /// The node of a term that has one.
+    pub fn node(&self, term: Formula) -> Option<closure::Node> {
+        self.nodes.get(term)
     }
 
     pub fn has_swaps_to_add(&self) -> bool {

@@ -9,6 +9,7 @@ mod encode;
 mod encoding;
 mod formula;
 mod model;
+mod optimise;
 mod portfolio;
 mod recognise;
 mod restore;
@@ -23,6 +24,7 @@ use std::sync::atomic::AtomicBool;
 
 pub use closure::Node;
 pub use config::{Config, Technique};
+pub use optimise::{Bounds, Limit, Objective, Optimum};
 use session::Session;
 use simplify::{Fragment, Source};
 pub use statistics::Statistics;
@@ -115,10 +117,6 @@ impl Engine {
     /// Decides the assertions together with `assumptions`, any admitted Boolean terms. The search
     /// polls `stop` and never writes it.
     pub fn check(&mut self, terms: &Terms, assumptions: &[Term], stop: &Arc<AtomicBool>) -> Answer {
-        self.failed.clear();
-        if self.session.is_mostly_garbage() {
-            self.start_afresh();
-        }
         // A query that is stopped before its search leaves the session half built.
         self.decide(terms, assumptions, Stop(stop)).unwrap_or_else(|Stopped| {
             self.start_afresh();
@@ -132,8 +130,21 @@ impl Engine {
     }
 
     fn decide(&mut self, terms: &Terms, assumptions: &[Term], stop: Stop) -> Result<Answer, Stopped> {
-        if assumptions.iter().any(|&term| self.fragment.admit(terms, term).is_err()) {
+        if !self.begin_query(terms, assumptions, stop)? {
             return Ok(Answer::Stopped);
+        }
+        let source = Source { terms, fragment: &self.fragment, stop };
+        self.session.check(source, self.config, assumptions, &mut self.failed)
+    }
+
+    /// Hands the session the new assertions. Says whether the assumptions are admitted.
+    fn begin_query(&mut self, terms: &Terms, assumptions: &[Term], stop: Stop) -> Result<bool, Stopped> {
+        self.failed.clear();
+        if self.session.is_mostly_garbage() {
+            self.start_afresh();
+        }
+        if assumptions.iter().any(|&term| self.fragment.admit(terms, term).is_err()) {
+            return Ok(false);
         }
         let source = Source { terms, fragment: &self.fragment, stop };
         while self.session.translated < self.assertions.len() {
@@ -142,7 +153,7 @@ impl Engine {
             let assertions = &self.assertions[self.session.translated..end];
             self.session.add(source, self.config, assertions, self.runs[next - 1].1)?;
         }
-        self.session.check(source, self.config, assumptions, &mut self.failed)
+        Ok(true)
     }
 
     /// Builds the model of the last query, which was `Sat`, with no assert, push or pop since.

@@ -42,15 +42,14 @@ pub fn solve<W: Worker>(
     conflicts: u64,
     stop: &AtomicBool,
 ) -> Option<Answer> {
-    let is_parallel = worker.config().threads > 1 && conflicts == u64::MAX && worker.sat().trace().is_none();
-    let conflicts = worker.sat().statistics().conflicts.saturating_add(if is_parallel {
-        SOLO_CONFLICTS
-    } else {
-        conflicts
-    });
+    let is_parallel =
+        worker.config().threads > 1 && conflicts > 2 * SOLO_CONFLICTS && worker.sat().trace().is_none();
+    let so_far = worker.sat().statistics().conflicts;
+    let limit = so_far.saturating_add(conflicts);
+    let conflicts = if is_parallel { so_far + SOLO_CONFLICTS } else { limit };
     let mut outcome = worker.run(assumptions, Budget { conflicts, stop: &[stop] });
     if is_parallel && outcome == Outcome::Paused {
-        outcome = race(worker, assumptions, stop);
+        outcome = race(worker, assumptions, limit, stop);
     }
     match outcome {
         Outcome::Sat => Some(Answer::Sat),
@@ -63,6 +62,8 @@ pub fn solve<W: Worker>(
 /// What the workers of one race have in common.
 struct Race<'a> {
     assumptions: &'a [Lit],
+    /// The race is over when a worker has had this many conflicts in all.
+    limit: u64,
     stop: &'a AtomicBool,
     finished: AtomicBool,
     inboxes: Vec<Mutex<Vec<SharedClause>>>,
@@ -75,7 +76,7 @@ impl Race<'_> {
             let conflicts = worker.sat().statistics().conflicts + EXCHANGE_INTERVAL;
             let outcome =
                 worker.run(self.assumptions, Budget { conflicts, stop: &[self.stop, &self.finished] });
-            if outcome != Outcome::Paused {
+            if outcome != Outcome::Paused || conflicts >= self.limit {
                 self.finished.store(true, Ordering::Relaxed);
                 return outcome;
             }
@@ -89,10 +90,10 @@ impl Race<'_> {
     }
 }
 
-fn race<W: Worker>(original: &mut W, assumptions: &[Lit], stop: &AtomicBool) -> Outcome {
+fn race<W: Worker>(original: &mut W, assumptions: &[Lit], limit: u64, stop: &AtomicBool) -> Outcome {
     let config = original.config();
     let inboxes = (0..config.threads).map(|_| Mutex::default()).collect();
-    let race = &Race { assumptions, stop, finished: AtomicBool::new(false), inboxes };
+    let race = &Race { assumptions, limit, stop, finished: AtomicBool::new(false), inboxes };
     let shared_vars = original.sat().trail().var_count();
     original.sat().share(shared_vars);
     let outcome = std::thread::scope(|scope| {
@@ -106,12 +107,16 @@ fn race<W: Worker>(original: &mut W, assumptions: &[Lit], stop: &AtomicBool) -> 
         let mut outcome = race.run(0, original);
         for thread in threads {
             let (theirs, copy) = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-            if outcome == Outcome::Stopped && (theirs != Outcome::Stopped || copy.needs_rebuilding()) {
+            if !is_final(outcome, original) && is_final(theirs, &copy) {
                 (outcome, *original) = (theirs, copy);
             }
         }
         outcome
     });
     original.sat().share(0);
-    outcome
+    if is_final(outcome, original) || stop.load(Ordering::Relaxed) { outcome } else { Outcome::Paused }
+}
+
+fn is_final(outcome: Outcome, worker: &impl Worker) -> bool {
+    matches!(outcome, Outcome::Sat | Outcome::Unsat) || worker.needs_rebuilding()
 }

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use terms::{Model, Term, Terms};
 
 use crate::encode::Goal;
-use crate::encoding::{Layer, Query};
+use crate::encoding::{Encoding, Layer, Purpose, Query};
 use crate::formula::Formula;
 use crate::simplify::{Simplifier, Source, add_common_equalities};
 use crate::stop::Stopped;
@@ -89,7 +89,9 @@ impl Session {
         failed: &mut Vec<usize>,
     ) -> Result<Answer, Stopped> {
         let assumptions = self.translate_assumptions(source, assumptions)?;
-        Ok(self.decide(source, config, &assumptions, u64::MAX, failed)?.unwrap_or(Answer::Stopped))
+        Ok(self
+            .decide(source, config, &assumptions, Purpose::Answer, u64::MAX, failed)?
+            .unwrap_or(Answer::Stopped))
     }
 
     /// [`Self::check`] for translated assumptions, which gives up after about this many conflicts.
@@ -98,15 +100,16 @@ impl Session {
         source: Source,
         config: Config,
         assumptions: &[Formula],
+        purpose: Purpose,
         conflicts: u64,
         failed: &mut Vec<usize>,
     ) -> Result<Option<Answer>, Stopped> {
         self.dragged += self.garbage;
-        let query = Query { layers: &self.layers, assumptions, config, stop: source.stop };
+        let query = Query { layers: &self.layers, assumptions, purpose, config, stop: source.stop };
         self.strategy.decide(&mut self.simplifier.formulas, query, conflicts, failed)
     }
 
-    fn translate_assumptions(&mut self, source: Source, terms: &[Term]) -> Result<Vec<Formula>, Stopped> {
+    pub fn translate_assumptions(&mut self, source: Source, terms: &[Term]) -> Result<Vec<Formula>, Stopped> {
         let mut formulas = Vec::with_capacity(terms.len());
         self.garbage += std::mem::take(&mut self.assumed);
         for &term in terms {
@@ -125,6 +128,20 @@ impl Session {
     pub fn model(&self, terms: &Terms) -> Model {
         let Some(encoding) = self.strategy.encoding() else { return Model::default() };
         crate::model::build(terms, &self.simplifier, encoding.numbers(&self.simplifier.formulas))
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = Formula> {
+        self.layers.iter().flat_map(|layer| &layer.roots).copied()
+    }
+
+    /// The encoding that answered the last query.
+    pub fn encoding_mut(&mut self) -> Option<&mut Encoding> {
+        self.strategy.encoding_mut()
+    }
+
+    /// Takes account of formulas that no later query will need.
+    pub fn discard(&mut self, formulas: usize) {
+        self.garbage += formulas;
     }
 
     pub fn statistics(&self) -> Statistics {

@@ -34,6 +34,7 @@ counters! {
     learned_literals "learned-literals",
     restarts "restarts",
     lemmas "lemmas",
+    relaxed_conflicts "relaxed-conflicts",
     finite_queries "finite-domain-queries",
     symmetric_values "symmetric-values",
     rebuilds "rebuilds",

@@ -6,7 +6,7 @@
 
 use sat::Lit;
 
-use crate::encoding::{Encoding, Query};
+use crate::encoding::{Encoding, Purpose, Query};
 use crate::formula::Formulas;
 use crate::recognise::{Ambition, Facts, Grounds, Plan, is_promising, recognise};
 use crate::stop::Stopped;
@@ -35,6 +35,9 @@ fn plan(formulas: &mut Formulas, query: Query, ambition: Ambition) -> Result<Opt
     }
     let scopes = query.layers.iter().filter(|layer| layer.depth > 0).count();
     let mut facts = Facts::new(scopes, query.assumptions.len());
+    if let Purpose::Opening(watched) = query.purpose {
+        facts.watched = watched.to_vec();
+    }
     let mut premises = (0..).map(Grounds::of);
     for layer in query.layers {
         let grounds = (layer.depth > 0).then(|| premises.next()).flatten().unwrap_or(Grounds::NONE);
@@ -54,6 +57,10 @@ impl Strategy {
         self.encoding.as_ref()
     }
 
+    pub fn encoding_mut(&mut self) -> Option<&mut Encoding> {
+        self.encoding.as_mut()
+    }
+
     /// Keeps only the first `count` layers.
     pub fn truncate(&mut self, count: usize) {
         self.encoding.iter_mut().for_each(|encoding| encoding.truncate(count));
@@ -70,9 +77,9 @@ impl Strategy {
         let is_first = !std::mem::replace(&mut self.has_begun, true);
         loop {
             let width = self.width(formulas);
-            if self.encoding().is_some_and(|encoding| {
-                !encoding.serves(query.assumptions) || encoding.core().width() < width
-            }) {
+            let serves =
+                |encoding: &Encoding| query.purpose == Purpose::Sequel || encoding.serves(query.assumptions);
+            if self.encoding().is_some_and(|encoding| !serves(encoding) || encoding.core().width() < width) {
                 self.retire();
             }
             let answer = self.decide_in_stages(formulas, query, is_first, conflicts, failed)?;
@@ -93,19 +100,21 @@ impl Strategy {
         conflicts: u64,
         failed: &mut Vec<usize>,
     ) -> Result<Option<Answer>, Stopped> {
-        let mut may_look_again = true;
-        if is_first {
+        let mut may_look_again = query.purpose != Purpose::Sequel;
+        // The sequels of an opening are worth a plan, and cannot get one later.
+        if is_first || matches!(query.purpose, Purpose::Opening(_)) {
             let plan = plan(formulas, query, Ambition::Modest)?;
             may_look_again = plan.as_ref().is_some_and(|plan| plan.holds_back);
-            plan.map(|plan| self.adopt(formulas, plan, query)).transpose()?;
+            plan.filter(|plan| self.is_outdone_by(plan))
+                .map(|plan| self.adopt(formulas, plan, query))
+                .transpose()?;
         }
         let trial = TRIAL << self.fruitless_looks.min(MOST_DOUBLINGS);
         if may_look_again && trial < conflicts {
             if let Some(answer) = self.search(formulas, query, trial, failed)? {
                 return Ok(Some(answer));
             }
-            let is_better = |plan: &Plan| self.encoding().is_none_or(|encoding| encoding.is_outdone_by(plan));
-            match plan(formulas, query, Ambition::Bold)?.filter(is_better) {
+            match plan(formulas, query, Ambition::Bold)?.filter(|plan| self.is_outdone_by(plan)) {
                 Some(plan) => self.adopt(formulas, plan, query)?,
                 None => self.fruitless_looks += 1,
             }
@@ -117,6 +126,10 @@ impl Strategy {
             self.encoding.iter_mut().for_each(|encoding| encoding.add_swaps(formulas));
         }
         self.search(formulas, query, conflicts, failed)
+    }
+
+    fn is_outdone_by(&self, plan: &Plan) -> bool {
+        self.encoding().is_none_or(|encoding| encoding.is_outdone_by(plan))
     }
 
     fn width(&self, formulas: &Formulas) -> Width {

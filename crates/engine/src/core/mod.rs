@@ -4,8 +4,11 @@ mod advice;
 mod atoms;
 mod audit;
 mod combine;
+mod incumbent;
 mod lemmas;
 mod machines;
+mod relaxing;
+mod room;
 mod search;
 mod spread;
 mod theories;
@@ -17,7 +20,8 @@ use std::sync::atomic::AtomicBool;
 use closure::Node;
 use dashu_int::UBig;
 use finite::{Finite, Variable};
-use offset::NoOffset;
+use incumbent::Incumbent;
+use offset::{NoOffset, Offset};
 use sat::{Lit, Trace, Var};
 use search::Search;
 use terms::Integer;
@@ -252,6 +256,17 @@ impl Core {
         dispatch!(&self.0, search => search.values())
     }
 
+    /// After `Sat`: how far `plus - minus` could fall with the same atoms, if that is known.
+    pub(crate) fn room(&self, plus: Node, minus: Node) -> Option<Integer> {
+        dispatch!(&self.0, search => search.room(plus, minus).map(|room| room.to_integer()))
+    }
+
+    /// After `Sat`: makes decisions follow the model, but for some wishes. `None` ends that.
+    pub(crate) fn follow_model(&mut self, wishes: Option<&[Lit]>) {
+        let incumbent = wishes.map(|wishes| Incumbent::of(self.sat().trail(), wishes)).unwrap_or_default();
+        dispatch!(&mut self.0, search => search.theories.incumbent = incumbent);
+    }
+
     /// The record of the search, if it was asked for.
     pub fn trace(&self) -> Option<&Trace> {
         self.sat().trace()
@@ -264,6 +279,6 @@ impl Core {
 
     /// The counters.
     pub fn statistics(&self) -> Statistics {
-        dispatch!(&self.0, search => Statistics { lemmas: search.lemmas, ..Statistics::of(&search.sat) })
+        dispatch!(&self.0, search => Statistics { lemmas: search.lemmas, relaxed_conflicts: search.theories.counts.relaxed_conflicts(), ..Statistics::of(&search.sat) })
     }
 }

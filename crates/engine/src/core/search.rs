@@ -10,6 +10,7 @@ use terms::Integer;
 
 use super::advice::Rounds;
 use super::machines::Survey;
+use super::relaxing::Turns;
 use super::theories::Theories;
 use super::walk::Walks;
 use crate::portfolio::Worker;
@@ -32,6 +33,7 @@ pub(super) struct Search<O> {
     pub walks: Walks,
     pub rounds: Rounds,
     pub survey: Survey,
+    pub turns: Turns,
 }
 
 fn closure_options(config: Config, trace: bool) -> closure::Options {
@@ -56,6 +58,7 @@ impl<O: Offset> Search<O> {
             walks: Walks::default(),
             rounds: Rounds::default(),
             survey: Survey::default(),
+            turns: Turns::default(),
         }
     }
 
@@ -97,7 +100,7 @@ impl<O: Offset> Worker for Search<O> {
             if self.is_too_narrow {
                 return Outcome::Stopped;
             }
-            let mut conflicts = budget.conflicts;
+            let mut conflicts = budget.conflicts.min(self.relax_if_due(assumptions, budget));
             if !self.theories.finite.is_empty() {
                 self.advise_if_due(assumptions, budget);
                 conflicts = conflicts.min(self.rounds.next_at);

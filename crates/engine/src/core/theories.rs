@@ -13,6 +13,7 @@ use sat::{Budget, Conflict, Lit, Speaker, Theory, Trail};
 use schedule::Schedule;
 
 use super::combine::Split;
+use super::incumbent::Incumbent;
 use super::machines::within_limit;
 use crate::{Config, Technique};
 
@@ -29,6 +30,7 @@ pub(super) struct Theories<O> {
     pub finite: Finite,
     pub schedule: Option<Box<Schedule>>,
     pub counts: Counts,
+    pub incumbent: Incumbent,
     /// By node, and back.
     pub vertices: Vec<Option<Vertex>>,
     pub nodes: Vec<Node>,
@@ -51,6 +53,7 @@ impl<O: Offset> Theories<O> {
             finite: Finite::default(),
             schedule: None,
             counts: Counts::default(),
+            incumbent: Incumbent::default(),
             vertices: Vec::new(),
             nodes: Vec::new(),
             relied_on: Vec::new(),
@@ -224,6 +227,9 @@ impl<O: Offset> Theory for Theories<O> {
     /// interpretation is as good as any (positive equality: Bryant, German and Velev, 2001).
     #[inline]
     fn phase(&self, choice: Lit) -> Lit {
+        if let Some(lit) = self.incumbent.phase(choice) {
+            return lit;
+        }
         if O::EXISTS
             && self.config.uses(Technique::PotentialPhases)
             && let Some(bound) = self.graph.bound(choice)

@@ -93,7 +93,7 @@ impl Formulas {
     }
 
     /// The sum of such arguments.
-    pub(super) fn tally(&self, args: &[Formula]) -> Tally {
+    pub fn tally(&self, args: &[Formula]) -> Tally {
         let mut tally = Tally::default();
         args.iter()
             .map(|&arg| self.summand(arg))

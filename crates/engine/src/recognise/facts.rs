@@ -41,6 +41,8 @@ pub struct Fact {
 
 pub struct Facts {
     pub list: Vec<Fact>,
+    /// Formulas and terms that are not asserted, but whose possible values a plan must keep.
+    pub watched: Vec<Formula>,
     scopes: usize,
     /// By grounds.
     reliance: Vec<Reliance>,
@@ -53,7 +55,14 @@ impl Facts {
     pub fn new(scopes: usize, assumptions: usize) -> Self {
         let mut reliance = vec![Reliance::Free; 1 + scopes + assumptions];
         reliance[0] = Reliance::Given;
-        Self { list: Vec::new(), scopes, reliance, unions: Vec::new(), union_ids: HashMap::new() }
+        Self {
+            list: Vec::new(),
+            watched: Vec::new(),
+            scopes,
+            reliance,
+            unions: Vec::new(),
+            union_ids: HashMap::new(),
+        }
     }
 
     /// Adds the conjuncts of a formula.
@@ -72,8 +81,9 @@ impl Facts {
         }
     }
 
+    /// Those of the list, and the watched ones.
     pub fn formulas(&self) -> Vec<Formula> {
-        self.list.iter().map(|fact| fact.formula).collect()
+        self.list.iter().map(|fact| fact.formula).chain(self.watched.iter().copied()).collect()
     }
 
     pub fn premises(&self) -> usize {

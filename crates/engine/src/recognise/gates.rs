@@ -28,10 +28,10 @@ fn cases(formulas: &Formulas, fact: Formula) -> impl Iterator<Item = Formula> + 
 
 impl Occurrences {
     /// Nothing if no clause has a Boolean constant.
-    fn count(formulas: &Formulas, facts: &[Fact]) -> Option<Self> {
+    fn count(formulas: &Formulas, Facts { list: facts, watched, .. }: &Facts) -> Option<Self> {
         let is_name = |case: Formula| matches!(formulas.kind(case), Kind::Constant(_));
         facts.iter().find(|fact| cases(formulas, fact.formula).any(is_name))?;
-        let (mut counts, mut others) = (vec![None; 2 * formulas.len()], Vec::new());
+        let (mut counts, mut others) = (vec![None; 2 * formulas.len()], watched.clone());
         for fact in facts {
             others.extend(formulas.conjuncts(!fact.formula).is_none().then_some(fact.formula));
             for case in cases(formulas, fact.formula) {
@@ -58,7 +58,7 @@ impl Occurrences {
 
 /// Rewrites the facts without their gates.
 pub fn eliminate(formulas: &mut Formulas, facts: &mut Facts) -> Vec<Gate> {
-    let Some(mut occurrences) = Occurrences::count(formulas, &facts.list) else { return Vec::new() };
+    let Some(mut occurrences) = Occurrences::count(formulas, facts) else { return Vec::new() };
     let mut gates = Vec::new();
     facts.list.retain(|fact| {
         let idle = cases(formulas, fact.formula).find(|&case| occurrences.are(!case, 0));
@@ -66,7 +66,7 @@ pub fn eliminate(formulas: &mut Formulas, facts: &mut Facts) -> Vec<Gate> {
         idle.is_none()
     });
     if !gates.is_empty() {
-        let Some(recounted) = Occurrences::count(formulas, &facts.list) else { return gates };
+        let Some(recounted) = Occurrences::count(formulas, facts) else { return gates };
         occurrences = recounted;
     }
     let definitions = find_definitions(formulas, &facts.list, &occurrences);

@@ -119,6 +119,9 @@ impl Finder<'_> {
     ) -> Result<(Vec<Symmetry>, bool), Stopped> {
         let (mut symmetries, mut holds_back) = (Vec::new(), false);
         for part in find_parts(formulas, &facts.list, cone, (self.domains, self.ranges), MOST_PARTS) {
+            if facts.watched.iter().any(|watched| part.cone.binary_search(&watched.positive()).is_ok()) {
+                continue;
+            }
             let (mut classes, mut moved) = (Vec::new(), Vec::new());
             self.find_constants(formulas, &facts.list, &part, &mut classes, &mut moved)?;
             if let Some(numerals) = self.domains.of(Sort::INT) {

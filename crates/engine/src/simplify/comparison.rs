@@ -100,7 +100,7 @@ impl Simplifier {
     }
 
     /// `form = 0` or `form <= 0`, for a form whose operands are translated.
-    pub fn compare_with_zero(&mut self, source: Source, form: Linear, is_equality: bool) -> Formula {
+    fn compare_with_zero(&mut self, source: Source, form: Linear, is_equality: bool) -> Formula {
         self.by_cases(source, form, Fragment::is_comparable, |this, form| {
             let (left, right, offset) = match source.fragment.as_difference(form) {
                 Some(difference) => {

@@ -292,7 +292,7 @@ impl Fragment {
     }
 }
 
-fn scaled(form: &Linear, factor: &Integer) -> Linear {
+pub fn scaled(form: &Linear, factor: &Integer) -> Linear {
     let mut product = Linear::default();
     product.add_multiple(form, factor);
     product

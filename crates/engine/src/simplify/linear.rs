@@ -18,7 +18,7 @@ pub struct Linear {
 pub struct Difference {
     pub plus: Option<Term>,
     pub minus: Option<Term>,
-    factor: Integer,
+    pub factor: Integer,
     constant: Integer,
 }
 

@@ -2,6 +2,7 @@
 
 mod common;
 mod comparison;
+mod cost;
 mod fragment;
 mod linear;
 mod substitution;
@@ -10,6 +11,7 @@ mod tallies;
 mod translate;
 
 pub use common::add_common_equalities;
+pub use cost::Cost;
 pub use fragment::Fragment;
 use substitution::Definition;
 use terms::{Function, Head, Mark, Op, Term, Terms};

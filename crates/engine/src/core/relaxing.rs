@@ -1,0 +1,56 @@
+//! Giving the linear relaxation its turns between stretches of the search.
+
+use offset::Offset;
+use sat::{Budget, Lit};
+
+use super::search::Search;
+use super::theories::Theories;
+use crate::Technique;
+
+/// The conflicts of a query before its first turn: if the problem states counts, and if not.
+const DELAY_WITH_COUNTS: u64 = 30;
+const DELAY_WITHOUT: u64 = 1000;
+
+/// The search's conflicts when the present assumptions were first made, and when the next turn is due.
+#[derive(Clone, Default)]
+pub(super) struct Turns {
+    assumptions: Vec<Lit>,
+    started_at: Option<u64>,
+    due_at: u64,
+}
+
+impl<O: Offset> Search<O> {
+    /// Returns the number of conflicts at which to call it again.
+    pub fn relax_if_due(&mut self, assumptions: &[Lit], budget: Budget) -> u64 {
+        if !self.theories.config.uses(Technique::Relaxation) || self.sat.trace().is_some() {
+            return u64::MAX;
+        }
+        let (now, turns) = (self.sat.statistics().conflicts, &mut self.turns);
+        let delay = if self.theories.counts.is_empty() { DELAY_WITHOUT } else { DELAY_WITH_COUNTS };
+        let Some(started_at) = turns.started_at.filter(|_| turns.assumptions == assumptions) else {
+            *turns = Turns { assumptions: assumptions.to_vec(), started_at: Some(now), due_at: now + delay };
+            return turns.due_at;
+        };
+        if now >= turns.due_at {
+            turns.due_at = now + (now - started_at);
+            self.relax(assumptions, budget);
+        }
+        self.turns.due_at
+    }
+
+    fn relax(&mut self, assumptions: &[Lit], budget: Budget) {
+        if self.theories.counts.can_afford_to_relax(&self.sat)
+            && self.sat.probe(&mut self.theories, assumptions, budget)
+        {
+            let Theories { counts, finite, .. } = &mut self.theories;
+            // Finite domains count for themselves, as long as nothing weighs their values.
+            let variables = finite.variables().take(if counts.is_empty() { 0 } else { usize::MAX });
+            let choices = variables
+                .map(|variable| finite.lits(variable))
+                .filter(|lits| lits.first() != lits.last().map(|&last| !last).as_ref());
+            let lemma = counts.relax(&self.sat, choices, budget);
+            self.sat.rewind(&mut self.theories);
+            lemma.iter().for_each(|lemma| self.sat.add_lemma(lemma));
+        }
+    }
+}
