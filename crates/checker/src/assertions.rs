@@ -35,6 +35,6 @@ fn spell_out(terms: &mut Terms, term: Term, args: &[Term]) -> Option<Term> {
         _ if args == terms.args(term) => None,
         Head::Op(op) => terms.op(op, args).ok(),
         Head::Apply(function) => terms.apply(function, args).ok(),
-        Head::Numeral(_) => None,
+        Head::Numeral(_) | Head::Real(_) => None,
     }
 }

@@ -5,7 +5,8 @@ use std::sync::atomic::AtomicBool;
 
 pub(crate) use engine::Answer;
 use rewrite::anticongruence::{self, UsesIntegers};
-use terms::{Mark, Model, Term, Terms};
+use scaling::Optimum;
+use terms::{Bounds, Mark, Model, Term, Terms};
 
 use crate::{Engine, Error, Options};
 
@@ -32,14 +33,17 @@ impl From<UsesIntegers> for Outside {
 #[allow(clippy::large_enum_variant, reason = "there is one a solver")]
 pub(crate) enum Backend {
     Cdcl(engine::Engine),
+    /// The same engine, once there are reals.
+    Scaled(Box<scaling::Engine>),
     Ca(anticongruence::Engine),
 }
 
-/// Evaluates an expression that reads the same for either engine.
-macro_rules! either {
+/// Evaluates an expression that reads the same for every engine.
+macro_rules! each {
     ($backend:expr, $engine:ident => $call:expr) => {
         match $backend {
             Backend::Cdcl($engine) => $call,
+            Backend::Scaled($engine) => $call,
             Backend::Ca($engine) => $call,
         }
     };
@@ -55,36 +59,67 @@ impl Backend {
         backend
     }
 
+    /// An engine for reals with no assertions, whose scale suits all that this one has seen.
+    pub(crate) fn rescaled(&self, options: &Options) -> Self {
+        let mut backend = Self::Scaled(match self {
+            Self::Scaled(engine) => Box::new(engine.successor()),
+            _ => Box::default(),
+        });
+        backend.configure(options);
+        backend
+    }
+
+    /// Whether it must be [rescaled](Self::rescaled) before a query.
+    pub(crate) fn is_stale(&self) -> bool {
+        matches!(self, Self::Scaled(engine) if engine.is_stale())
+    }
+
     pub(crate) fn configure(&mut self, options: &Options) {
-        if let Self::Cdcl(engine) = self {
-            engine.configure(options.config());
+        match self {
+            Self::Cdcl(engine) => engine.configure(options.config()),
+            Self::Scaled(engine) => engine.configure(options.config()),
+            Self::Ca(_) => {}
         }
     }
 
+    pub(crate) fn admit_objective(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
+        match self {
+            Self::Cdcl(engine) => Ok(engine.admit_objective(terms, term)?),
+            Self::Scaled(engine) => Ok(engine.admit_objective(terms, term)?),
+            Self::Ca(_) => Err(UsesIntegers(term).into()),
+        }
+    }
+
+    /// Checks that a formula can be weighed in an objective.
+    pub(crate) fn admit_soft(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
+        if let Self::Ca(_) = self { Err(UsesIntegers(term).into()) } else { self.admit(terms, term) }
+    }
+
     pub(crate) fn admit(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
-        either!(self, engine => Ok(engine.admit(terms, term)?))
+        each!(self, engine => Ok(engine.admit(terms, term)?))
     }
 
     #[inline]
     pub(crate) fn assert(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
-        either!(self, engine => Ok(engine.assert(terms, term)?))
+        each!(self, engine => Ok(engine.assert(terms, term)?))
     }
 
     pub(crate) fn push(&mut self) {
-        either!(self, engine => engine.push());
+        each!(self, engine => engine.push());
     }
 
     pub(crate) fn pop(&mut self) {
-        either!(self, engine => engine.pop());
+        each!(self, engine => engine.pop());
     }
 
     pub(crate) fn forget(&mut self, mark: Mark) {
-        either!(self, engine => engine.forget(mark));
+        each!(self, engine => engine.forget(mark));
     }
 
     pub(crate) fn check(&mut self, terms: &Terms, assumptions: &[Term], stop: &Arc<AtomicBool>) -> Answer {
         match self {
             Self::Cdcl(engine) => engine.check(terms, assumptions, stop),
+            Self::Scaled(engine) => engine.check(assumptions, stop),
             Self::Ca(engine) => match engine.check(terms, assumptions, stop) {
                 anticongruence::Answer::Sat => Answer::Sat,
                 anticongruence::Answer::Unsat => Answer::Unsat,
@@ -93,15 +128,33 @@ impl Backend {
         }
     }
 
+    pub(crate) fn optimise(
+        &mut self,
+        terms: &Terms,
+        assumptions: &[Term],
+        objectives: &[engine::Objective],
+        stop: &Arc<AtomicBool>,
+        progress: &mut dyn FnMut(usize, &Bounds),
+    ) -> Optimum {
+        match self {
+            Self::Cdcl(engine) => {
+                let mut report = |position, bounds: &_| progress(position, &scaling::integer_bounds(bounds));
+                engine.optimise(terms, assumptions, objectives, stop, &mut report).into()
+            }
+            Self::Scaled(engine) => engine.optimise(terms, assumptions, objectives, stop, progress),
+            Self::Ca(_) => unreachable!("it admits no objective"),
+        }
+    }
+
     pub(crate) fn model(&mut self, terms: &Terms) -> Model {
-        either!(self, engine => engine.model(terms))
+        each!(self, engine => engine.model(terms))
     }
 
     pub(crate) fn failed_assumptions(&self) -> &[usize] {
-        either!(self, engine => engine.failed_assumptions())
+        each!(self, engine => engine.failed_assumptions())
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
-        either!(self, engine => engine.statistics())
+        each!(self, engine => engine.statistics())
     }
 }

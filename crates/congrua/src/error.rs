@@ -12,7 +12,7 @@ pub enum Error {
     /// A formula has this construct, which the solver does not decide.
     #[error("{0} is outside QF_UFIDL")]
     Outside(&'static str),
-    /// A formula has integers, which [`Engine::Ca`](crate::Engine::Ca) does not decide.
+    /// A formula has numbers, or there is an objective, which [`Engine::Ca`](crate::Engine::Ca) does not decide.
     #[error("the ca engine decides only QF_UF; integers need the default engine")]
     Integers,
     /// A [`Completion`](crate::Completion) was given a term with an operator or a numeral in it.
@@ -30,6 +30,9 @@ pub enum Error {
     /// A core was asked for at the wrong time.
     #[error("there is no core: the last query was not unsat, or the assertions have changed since")]
     NoCore,
+    /// The bounds of an objective were asked for at the wrong time.
+    #[error("there are no bounds: there has been no query since the assertions or objectives changed")]
+    NoBounds,
     /// A proof was asked for at the wrong time, or could not be made, for this reason.
     #[error("there is no proof: {0}")]
     NoProof(String),

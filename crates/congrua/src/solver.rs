@@ -1,17 +1,19 @@
 //! The typed interface.
 
 mod completion;
+mod modelling;
 
 use std::io::Write;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use smtlib::print;
-use terms::{SortError, Terms};
+use terms::{Callee, SortError, Terms};
 
 pub use self::completion::Completion;
+use crate::backend::Outside;
 use crate::problem::{CoreOf, Problem};
-use crate::{Answer, Error, Integer, Interrupter, Op, Options, Value};
+use crate::{Answer, AnyValue, Error, Integer, Interpretation, Interrupter, Op, Options, Rational, Value};
 
 /// Names one scope of one solver for the life of the process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,6 +38,8 @@ impl Sort {
     pub const BOOL: Sort = Sort(terms::Sort::BOOL, Stamp::EVERYWHERE);
     /// The integers, of any size.
     pub const INT: Sort = Sort(terms::Sort::INT, Stamp::EVERYWHERE);
+    /// The real numbers.
+    pub const REAL: Sort = Sort(terms::Sort::REAL, Stamp::EVERYWHERE);
 }
 
 /// A handle on an uninterpreted function or predicate.
@@ -51,16 +55,6 @@ impl Term {
     pub const TRUE: Term = Term(terms::Term::TRUE, Stamp::EVERYWHERE);
     /// `false`
     pub const FALSE: Term = Term(terms::Term::FALSE, Stamp::EVERYWHERE);
-}
-
-/// What a model makes of a function.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Interpretation {
-    /// Arguments with their result, sorted by the arguments.
-    pub entries: Vec<(Vec<Value>, Value)>,
-    /// The result for all other arguments.
-    pub otherwise: Value,
 }
 
 /// A scope that owns handles, and the number of terms that are older.
@@ -189,17 +183,53 @@ impl Solver {
         self.handle(term)
     }
 
-    /// The term `(function args…)`.
+    /// A real literal.
+    pub fn real(&mut self, value: impl Into<Rational>) -> Term {
+        let term = self.terms.real(value.into());
+        self.handle(term)
+    }
+
+    /// The term `(function args…)`. An integer may stand where a real belongs.
     pub fn apply(&mut self, function: Function, args: &[Term]) -> Result<Term, Error> {
         let (function, args) = (self.live(function.0, function.1)?, self.live_terms(args)?);
-        let term = self.terms.apply(function, &args);
+        let term =
+            self.terms.apply(function, &args).or_else(|_| self.terms.call_coerced(function.into(), &args));
         term.map(|term| self.handle(term)).map_err(|error| self.ill_sorted(self.terms.name(function), error))
     }
 
-    /// The term `(op args…)`, with SMT-LIB's meaning for any number of arguments.
+    /// The term `(op args…)`, with SMT-LIB's meaning for any number of arguments. If one of them is real, the
+    /// integers among them are made real too.
     pub fn op(&mut self, op: Op, args: &[Term]) -> Result<Term, Error> {
-        let term = self.terms.op(op, &self.live_terms(args)?);
-        term.map(|term| self.handle(term)).map_err(|error| self.ill_sorted(op.name(), error))
+        self.call(op.name(), op.into(), args)
+    }
+
+    /// The real quotient `(/ dividend divisor)`.
+    ///
+    /// ```
+    /// use congrua::{Answer, AnyValue, Op, Rational, Solver, Sort};
+    ///
+    /// let mut solver = Solver::new();
+    /// let x = solver.declare_constant("x", Sort::REAL)?;
+    /// let (one, three) = (solver.integer(1), solver.integer(3));
+    /// let third = solver.divide(one, three)?;
+    /// let equal = solver.op(Op::Eq, &[x, third])?;
+    /// assert_eq!(solver.check_assuming(&[equal])?, Answer::Sat);
+    /// assert_eq!(solver.any_value(x)?, AnyValue::Real(Rational::ONE / Rational::from(3)));
+    /// # Ok::<(), congrua::Error>(())
+    /// ```
+    pub fn divide(&mut self, dividend: Term, divisor: Term) -> Result<Term, Error> {
+        self.call("/", Callee::QUOTIENT, &[dividend, divisor])
+    }
+
+    /// An integer term as a real one.
+    pub fn to_real(&mut self, term: Term) -> Result<Term, Error> {
+        self.call("to_real", Callee::TO_REAL, &[term])
+    }
+
+    fn call(&mut self, name: &str, callee: Callee, args: &[Term]) -> Result<Term, Error> {
+        let args = self.live_terms(args)?;
+        let term = self.terms.call(callee, &args).or_else(|_| self.terms.call_coerced(callee, &args));
+        term.map(|term| self.handle(term)).map_err(|error| self.ill_sorted(name, error))
     }
 
     /// A term as SMT-LIB text, with `let` for the parts that repeat.
@@ -218,15 +248,17 @@ impl Solver {
     /// After [`Error::Outside`] or [`Error::Integers`], `Sat` becomes `Unknown` until that scope is popped.
     pub fn assert(&mut self, formula: Term) -> Result<(), Error> {
         let formula = self.formulas(&[formula])?[0];
-        self.problem.assert(&self.terms, formula).map_err(|outside| {
-            self.problem.refuse();
-            outside.error
-        })
+        self.problem.assert(&self.terms, formula).map_err(|outside| self.refuse(outside))
+    }
+
+    fn refuse(&mut self, outside: Outside) -> Error {
+        self.problem.refuse();
+        outside.error
     }
 
     /// Opens a scope.
     pub fn push(&mut self) {
-        self.problem.push(&self.terms);
+        self.problem.push(&mut self.terms);
         if !self.problem.options().global_declarations {
             self.owners.push(Owner { stamp: Stamp::fresh(), older_terms: self.terms.term_count() });
         }
@@ -251,22 +283,45 @@ impl Solver {
         let formulas = self.formulas(assumptions)?;
         self.problem.admit(&self.terms, &formulas).map_err(|outside| outside.error)?;
         assumptions.clone_into(&mut self.assumptions);
-        self.problem.check(&self.terms, &formulas)
+        self.problem.check(&mut self.terms, &formulas, &mut |name, bounds| {
+            log::info!("the objective {name} lies between {} and {}", bounds.lower, bounds.upper);
+        })
+    }
+
+    /// After `Sat`: the value of any term that is not real, even one built since.
+    pub fn value(&mut self, term: Term) -> Result<Value, Error> {
+        self.any_value(term)?.try_into()
     }
 
     /// After `Sat`: the value of any term, even one built since.
-    pub fn value(&mut self, term: Term) -> Result<Value, Error> {
-        self.problem.value(&self.terms, self.live(term.0, term.1)?)
+    pub fn any_value(&mut self, term: Term) -> Result<AnyValue, Error> {
+        self.problem.value(&self.terms, self.live(term.0, term.1)?).map(AnyValue::new)
     }
 
-    /// After `Sat`: the table of a function.
+    /// After `Sat`: the table of a function that has nothing to do with reals.
     pub fn interpretation(&mut self, function: Function) -> Result<Interpretation, Error> {
+        self.table(function, Value::try_from)
+    }
+
+    /// After `Sat`: the table of any function.
+    pub fn any_interpretation(&mut self, function: Function) -> Result<Interpretation<AnyValue>, Error> {
+        self.table(function, Ok)
+    }
+
+    fn table<V>(
+        &mut self,
+        function: Function,
+        convert: fn(AnyValue) -> Result<V, Error>,
+    ) -> Result<Interpretation<V>, Error> {
         let function = self.live(function.0, function.1)?;
         let model = self.problem.model(&self.terms)?;
-        let entries = model.table(function).into_iter().map(|(args, value)| (args.to_vec(), value.clone()));
-        let otherwise =
-            model.get(function, &[]).cloned().unwrap_or(Value::default_of(self.terms.range(function)));
-        Ok(Interpretation { entries: entries.collect(), otherwise })
+        let convert = |value: &terms::Value| convert(AnyValue::new(value.clone()));
+        let entries = model.table(function).into_iter();
+        let entries = entries
+            .map(|(args, value)| Ok((args.iter().map(convert).collect::<Result<_, _>>()?, convert(value)?)));
+        let default = terms::Value::default_of(self.terms.range(function));
+        let otherwise = convert(model.get(function, &[]).unwrap_or(&default))?;
+        Ok(Interpretation { entries: entries.collect::<Result<_, Error>>()?, otherwise })
     }
 
     /// After `Unsat`: some of the assumptions, in their order, that contradict the assertions.

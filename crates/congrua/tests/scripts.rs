@@ -150,9 +150,11 @@ fn whatever_is_left_out_turns_sat_into_unknown() {
     let refused = [
         "(assert (and p\n(< 0 (* x y))))",
         "(assert (exists ((z Int)) false))",
-        "(declare-const r Real) (assert (< r r))",
+        "(declare-const r Real) (assert (< r x r))",
+        "(minimize (+ x y))",
+        "(assert-soft (< (* x y) 0))",
         "(define-sort Word () (_ BitVec 8)) (declare-const w Word) (assert (distinct w w))",
-        "(declare-datatypes ((T 0)) (((t)))) (assert (distinct t t))",
+        "(declare-datatypes ((T 0)) (((t) (next (before T))))) (assert (distinct t t))",
         "(define-fun-rec z () Int (+ z 1))",
         // Z3 or cvc5 accepts each of the rest.
         "(assert (distinct f f))",
@@ -184,7 +186,7 @@ fn whatever_is_left_out_turns_sat_into_unknown() {
         lines.retain(|line| !line.starts_with("(error") && line != "unsupported");
         assert_eq!(lines, ["unknown", "(:reason-unknown incomplete)", "unsat", "sat"], "{commands}");
     }
-    expect("(declare-const r Real) (check-sat)", &["error: `Real`", "sat"]);
+    expect("(declare-const r String) (check-sat)", &["error: `String`", "sat"]);
     expect("(define-fun z () Int\n  (* x y))\n(assert (< z 0))", &["error: 3:3: a product"]);
     expect("(check-sat-assuming ((< (* x y) 0))) (check-sat)", &["error: 2:25: a product", "sat"]);
 }

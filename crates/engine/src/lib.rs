@@ -83,6 +83,11 @@ impl Engine {
         self.fragment.admit_objective(terms, term)
     }
 
+    /// The terms that an admitted comparison or objective multiplies by more than one, each with its factor.
+    pub fn factors(&self, terms: &Terms, term: Term) -> Vec<(Term, terms::Integer)> {
+        self.fragment.factors(terms, term)
+    }
+
     /// Adds a Boolean term to the innermost scope, unless it lies outside the fragment.
     pub fn assert(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
         self.admit(terms, term)?;

@@ -49,7 +49,7 @@ impl Formulas {
         match self.head(term) {
             Head::Op(op) => self.op(op, args),
             Head::Apply(function) => self.terms.apply(function, args).expect("the sorts are unchanged"),
-            Head::Numeral(_) => term,
+            Head::Numeral(_) | Head::Real(_) => term,
         }
     }
 

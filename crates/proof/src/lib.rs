@@ -41,6 +41,9 @@ pub enum Error {
     /// A term does not normalise into QF_UFIDL.
     #[error("an assertion lies outside QF_UFIDL, or has a long sum, which proofs do not cover")]
     Outside,
+    /// Some assertions have terms of this kind, and the others have a model.
+    #[error("proofs do not cover {0}")]
+    Uncovered(&'static str),
     /// Alethe can take a `distinct` apart only into all its pairs.
     #[error(
         "a proof would have to list all pairs of a `distinct` of more than {} terms",
@@ -84,6 +87,8 @@ struct Refutation {
     builder: Builder,
     sums: Sums,
     assertions: Vec<Assertion>,
+    /// Where they are among those that were given.
+    positions: Vec<usize>,
     clauses: Clauses,
     atoms: Atoms,
 }
@@ -98,9 +103,10 @@ impl Refuter {
         stop: &AtomicBool,
     ) -> Result<Option<Proof>, Error> {
         let Some(refutation) = self.search(terms, assertions, config, stop, true)? else { return Ok(None) };
-        let Refutation { mut builder, mut sums, assertions, clauses, atoms } = refutation;
+        let Refutation { mut builder, mut sums, assertions, positions, clauses, atoms } = refutation;
         let (last, assumed) =
             Replay::new(&mut builder, &mut sums, &assertions, &clauses).refute(&atoms, stop)?;
+        let assumed = assumed.into_iter().map(|index| positions[index]).collect();
         Ok(Some(Proof { formulas: builder.formulas, steps: builder.steps, last, assumed }))
     }
 
@@ -128,8 +134,10 @@ impl Refuter {
         stop: &AtomicBool,
         trace: bool,
     ) -> Result<Option<Refutation>, Error> {
+        let (positions, gap) = covered(terms, assertions);
+        let assertions: Vec<_> = positions.iter().map(|&position| assertions[position]).collect();
         let (mut builder, mut sums) = (Builder::new(Formulas::new(terms.clone())), Sums::default());
-        let assertions = normalise(&mut builder, &mut sums, assertions)?;
+        let assertions = normalise(&mut builder, &mut sums, &assertions)?;
         let (formulas, roots) =
             (&mut builder.formulas, assertions.iter().map(|assertion| assertion.formula).collect::<Vec<_>>());
         let survey = Survey::of(formulas, &mut sums, &roots, stop)?;
@@ -143,13 +151,33 @@ impl Refuter {
             let answer = atoms.core.solve(&[], stop);
             *self.statistics.get_or_insert_default() += atoms.core.statistics();
             match answer {
-                Answer::Sat => return Ok(None),
-                Answer::Unsat => return Ok(Some(Refutation { builder, sums, assertions, clauses, atoms })),
+                Answer::Sat => return gap.map_or(Ok(None), |gap| Err(Error::Uncovered(gap))),
+                Answer::Unsat => {
+                    return Ok(Some(Refutation { builder, sums, assertions, positions, clauses, atoms }));
+                }
                 Answer::Stopped if atoms.core.is_too_narrow() && width != Width::Big => width = Width::Big,
                 Answer::Stopped => return Err(Error::Stopped),
             }
         }
     }
+}
+
+/// The positions of the assertions without reals or enumerations, which the search would take for integers and
+/// uninterpreted sorts. With them comes the name of what was left out.
+fn covered(terms: &Terms, assertions: &[Term]) -> (Vec<usize>, Option<&'static str>) {
+    if !terms.has_reals() && terms.enumerations().is_empty() {
+        return ((0..assertions.len()).collect(), None);
+    }
+    let mut gaps: Vec<Option<&str>> = Vec::new();
+    for term in (0..terms.term_count()).map(Term::from_index) {
+        gaps.push(match terms.sort(term) {
+            Sort::REAL => Some("real numbers"),
+            sort if terms.members(sort).is_some() => Some("enumerations"),
+            _ => terms.args(term).iter().find_map(|arg| gaps[arg.index()]),
+        });
+    }
+    let kept = (0..assertions.len()).filter(|&position| gaps[assertions[position].index()].is_none());
+    (kept.collect(), assertions.iter().rev().find_map(|term| gaps[term.index()]))
 }
 
 #[inline]

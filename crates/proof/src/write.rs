@@ -158,6 +158,7 @@ impl<'a> Printer<'a> {
             Head::Op(op) => self.put(op.name()),
             Head::Numeral(value) => self.put(&value.to_string()),
             Head::Apply(function) => self.symbol(function),
+            Head::Real(_) => unreachable!("proofs do not cover reals"),
         }
     }
 

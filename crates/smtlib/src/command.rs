@@ -1,6 +1,6 @@
 //! The commands of a script.
 
-use terms::{Function, Term};
+use terms::{Function, Rational, Term};
 
 /// The value of an option or of `set-info`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +34,8 @@ pub enum Command {
     Unsupported,
     /// The name is the one that `:named` gives to the whole assertion.
     Assert(Term, Option<String>),
+    /// A formula, what it costs to falsify it, and the name of the objective that adds up such costs.
+    AssertSoft(Term, Box<Rational>, String),
     /// Any query, with its assumptions.
     CheckSat(Vec<Term>),
     Echo(String),
@@ -43,6 +45,7 @@ pub enum Command {
     GetAssignment,
     GetInfo(String),
     GetModel,
+    GetObjectives,
     GetOption(String),
     GetProof,
     GetUnsatAssumptions,
@@ -50,6 +53,12 @@ pub enum Command {
     GetValue(Vec<Subject>),
     /// A constant, and the term whose value models are to give it.
     ModelAdd(Function, Term),
+    /// A `minimize` or `maximize`. Its name is its `:id`, or else the term as written.
+    Objective {
+        term: Term,
+        maximise: bool,
+        name: String,
+    },
     /// A `push` or `pop`: the caller closes this many scopes, and then opens one or none. The levels of one
     /// `push` are one scope, since only the innermost can hold anything.
     Rescope {

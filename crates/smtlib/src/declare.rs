@@ -71,7 +71,8 @@ impl Parser<'_, '_> {
 
     pub(crate) fn define_function(&mut self, symbol: Symbol) -> Parsed {
         self.state.scope.unbind(self.state.parameters.len());
-        let (body, sort) = (self.top_operand(), self.pop_sort());
+        let sort = self.pop_sort();
+        let body = self.terms.coerce(self.top_operand(), sort);
         self.state.sorts.extend(self.state.parameters.iter().map(|&parameter| self.terms.sort(parameter)));
         self.check_fresh(symbol, sort)?;
         self.state.sorts.clear();

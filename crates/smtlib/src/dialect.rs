@@ -3,13 +3,17 @@
 //! A script that they accept must never lose an assertion unnoticed. So each of their liberties is either
 //! given their meaning here, or refused, which turns `sat` into `unknown`.
 
+use std::iter;
+
 use terms::{Callee, Head, Op, Sort, SortError, Term};
 
 use crate::error::Parsed;
-use crate::names::Meaning;
+use crate::names::{Indexed, Meaning};
 use crate::parser::Parser;
 use crate::phrase::{Phrase, Symbol};
 use crate::{Command, print};
+
+const WEIGHTED: &str = "a bound, a weight for each formula, and the formulas";
 
 pub(crate) fn is_arithmetic(op: Op) -> bool {
     use Op::*;
@@ -18,14 +22,62 @@ pub(crate) fn is_arithmetic(op: Op) -> bool {
 
 impl Parser<'_, '_> {
     /// What an undeclared symbol stands for at the head of an application. These names stay free to declare.
-    pub(crate) fn undeclared_function(&self, symbol: Symbol) -> Option<Meaning> {
-        let op = self.state.scope.names.with_text(symbol.name, |text| match text {
-            "implies" => Some(Op::Implies),
-            "iff" => Some(Op::Eq),
-            "if" => Some(Op::Ite),
-            _ => None,
-        });
-        op.map(|op| Meaning::Callee(op.into()))
+    pub(crate) fn undeclared_function(&mut self, symbol: Symbol) -> Option<Meaning> {
+        let names = &self.state.scope.names;
+        Some(Meaning::Callee(match &names.spelling(symbol.name)[..] {
+            b"/" => Callee::QUOTIENT,
+            b"to_real" => Callee::TO_REAL,
+            b"implies" => Op::Implies.into(),
+            b"iff" => Op::Eq.into(),
+            b"if" => Op::Ite.into(),
+            // `is-c` is the older spelling of `(_ is c)`.
+            spelling => {
+                let name = match spelling.strip_prefix(b"|is-") {
+                    Some(rest) => names.find(&[b"|", rest].concat()),
+                    None => names.find(spelling.strip_prefix(b"is-")?),
+                };
+                let Meaning::Term(constructor) = names.meaning(name?) else { return None };
+                self.is_constructor(constructor).then(|| self.state.operands.push(constructor))?;
+                return Some(Meaning::Indexed(Indexed::Tester));
+            }
+        }))
+    }
+
+    /// Builds the tester or the count that has just been closed.
+    #[inline(never)]
+    pub(crate) fn apply_indexed(&mut self, indexed: Indexed) -> Parsed {
+        let operands = self.state.operands.split_off(self.state.closed.operands as usize);
+        let (term, wanted) = match indexed {
+            Indexed::Tester => (self.tester(&operands), "a constructor and one term of its sort"),
+            Indexed::AtMost => (self.count_conditions(Op::Le, false, &operands), "a bound and formulas"),
+            Indexed::AtLeast => (self.count_conditions(Op::Ge, false, &operands), "a bound and formulas"),
+            Indexed::WeightedAtMost => (self.count_conditions(Op::Le, true, &operands), WEIGHTED),
+            Indexed::WeightedAtLeast => (self.count_conditions(Op::Ge, true, &operands), WEIGHTED),
+            Indexed::WeightedEqual => (self.count_conditions(Op::Eq, true, &operands), WEIGHTED),
+        };
+        let position = self.state.closed.position;
+        let term =
+            term.ok_or_else(|| position.invalid(format_args!("this indexed function takes {wanted}")))?;
+        self.state.operands.push(term);
+        Ok(())
+    }
+
+    fn tester(&mut self, operands: &[Term]) -> Option<Term> {
+        let &[constructor, subject] = operands else { return None };
+        self.is_constructor(constructor).then(|| self.terms.op(Op::Eq, &[subject, constructor]).ok())?
+    }
+
+    /// The operands are a bound, a weight for each condition if `is_weighted`, and the conditions.
+    fn count_conditions(&mut self, op: Op, is_weighted: bool, operands: &[Term]) -> Option<Term> {
+        let (&bound, rest) = operands.split_first()?;
+        let (weights, conditions) =
+            rest.split_at(rest.iter().take_while(|&&term| self.terms.sort(term).is_numeric()).count());
+        if weights.len() != if is_weighted { conditions.len() } else { 0 } {
+            return None;
+        }
+        let weights = weights.iter().copied().chain(iter::repeat(self.terms.numeral(1.into())));
+        let sum = self.terms.weighted_sum(conditions.iter().copied().zip(weights)).ok()?;
+        self.terms.call_coerced(op.into(), &[sum, bound]).ok()
     }
 
     /// The member of an uninterpreted sort that a model calls `symbol`, if that is its spelling.
@@ -65,6 +117,7 @@ impl Parser<'_, '_> {
             return Ok(());
         }
         let sort = self.pop_sort();
+        let body = self.terms.coerce(body, sort);
         self.expect_sort(body, sort, "the body of the definition")?;
         if self.state.scope.names.meaning(symbol.name) == Meaning::Unbound {
             self.state.scope.declare_function(self.terms, symbol.name, &[], sort);
@@ -86,7 +139,7 @@ impl Parser<'_, '_> {
 /// Whether Z3 accepts an application that has this fault.
 pub(crate) fn is_tolerated(head: Meaning, error: SortError) -> bool {
     let Meaning::Callee(callee) = head else { return false };
-    let is_simple = |sort| sort == Sort::BOOL || sort == Sort::INT;
+    let is_simple = |sort: Sort| sort == Sort::BOOL || sort.is_numeric();
     match (callee.head(), error) {
         (Head::Op(op), SortError::Arity { found, or_more, .. }) => {
             found == 1 && or_more && (op == Op::Xor || is_arithmetic(op))
@@ -95,6 +148,8 @@ pub(crate) fn is_tolerated(head: Meaning, error: SortError) -> bool {
             let is_compared = matches!((op, position), (Op::Eq | Op::Distinct, _) | (Op::Ite, 1..));
             is_compared && is_simple(expected) && is_simple(found)
         }
+        (Head::Real(_), SortError::Arity { found, .. }) => found == 1,
+        (Head::Real(_), SortError::Argument { found, .. }) => is_simple(found),
         _ => false,
     }
 }

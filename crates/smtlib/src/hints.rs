@@ -71,7 +71,7 @@ pub(crate) fn unknown_command(word: &[u8], position: Position) -> Box<Error> {
     let lower = word.to_lowercase();
     match &*word {
         "benchmark" => position.error(ErrorKind::Foreign, "the input is SMT-LIB 1; only SMT-LIB 2 is read"),
-        "declare-datatype" | "declare-datatypes" | "declare-codatatypes" => position.outside("a datatype"),
+        "declare-codatatypes" => position.outside("a codatatype"),
         // A recursive definition is a quantified assertion, and may have no model.
         "define-fun-rec" | "define-funs-rec" => Box::new(Error {
             kind: ErrorKind::RefusedAssertion,
@@ -101,10 +101,12 @@ pub(crate) fn unexpected(found: Phrase, expected: &[String]) -> String {
         Phrase::Close => "`)`",
         Phrase::Empty => "`()`",
         Phrase::Symbol(_) => "a symbol",
-        Phrase::Keyword | Phrase::Named => "a keyword",
+        Phrase::Keyword | Phrase::Named | Phrase::Weight | Phrase::Id => "a keyword",
         Phrase::Numeral | Phrase::Number => "a number",
         Phrase::String => "a string",
-        Phrase::Term | Phrase::Function | Phrase::Let | Phrase::Annotation | Phrase::As => "a term",
+        Phrase::Term | Phrase::Function | Phrase::Let | Phrase::Annotation | Phrase::As | Phrase::Match => {
+            "a term"
+        }
         _ => "`(`",
     };
     let allows = |terminal: &str| expected.iter().any(|other| other.trim_matches('"') == terminal);
@@ -112,6 +114,9 @@ pub(crate) fn unexpected(found: Phrase, expected: &[String]) -> String {
         (allows("term"), "a term"),
         (allows("(as") && !allows("term"), "a function"),
         (allows("(variable"), "a binding like `(x term)`"),
+        (allows("(pattern"), "a case like `(constructor term)`"),
+        (allows(":weight"), "`:weight`"),
+        (allows(":id"), "`:id`"),
         (allows("symbol"), "a symbol"),
         (allows("keyword"), "a keyword"),
         (allows("numeral"), "a numeral"),
@@ -130,12 +135,9 @@ pub(crate) fn theory_of_function(name: &str) -> Option<&'static str> {
     let is_bit_vector_stem = |stem| BIT_VECTOR_STEMS.split(' ').any(|other| other == stem);
     let is_among = |names: &str| names.split(' ').any(|other| other == name);
     Some(match (name, name.split_once('.').map_or("", |(prefix, _)| prefix)) {
-        ("/" | "to_real" | "to_int" | "is_int", _) | (_, "real") => "reals",
-        _ if name
-            .strip_prefix('-')
-            .is_some_and(|digits| digits.starts_with(|c: char| c.is_ascii_digit())) =>
-        {
-            "reals"
+        ("to_int" | "is_int", _) | (_, "real") => "mixed arithmetic",
+        _ if name.strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) => {
+            "Z3's own spellings"
         }
         ("equals" | "equiv" | "&&" | "if_then_else" | "~" | "div0" | "mod0" | "/0" | "^0", _) => {
             "Z3's own spellings"
@@ -164,7 +166,7 @@ pub(crate) fn theory_of_function(name: &str) -> Option<&'static str> {
 }
 
 pub(crate) fn is_theory_sort(name: &str) -> bool {
-    const SORTS: &str = "Real Array String RegLan RoundingMode Float16 Float32 Float64 Float128 Seq Set Bag \
+    const SORTS: &str = "Array String RegLan RoundingMode Float16 Float32 Float64 Float128 Seq Set Bag \
         List Tuple UnitTuple Relation Table Nullable FiniteSet RegEx StringSequence Unicode bool ->";
     SORTS.split(' ').any(|sort| sort == name)
 }

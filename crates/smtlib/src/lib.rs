@@ -6,10 +6,11 @@
 //!
 //! The stages are `input` (a sliding buffer), `lexer` (SMT-LIB's tokens), `tokens` and `fold` (the longer
 //! tokens that the grammar sees), `grammar.lalrpop`, and its actions in `term`, `chains`, `sort`,
-//! `declare` and `dialect`. What is in scope is decided in `stack`, for the solver and the checker alike.
+//! `number`, `declare`, `datatype`, `objective` and `dialect`. What is in scope is decided in `stack`, for the solver and the checker alike.
 
 mod chains;
 mod command;
+mod datatype;
 mod declare;
 mod dialect;
 mod encoding;
@@ -20,6 +21,8 @@ mod input;
 mod lexer;
 pub mod limits;
 mod names;
+mod number;
+mod objective;
 mod parser;
 mod phrase;
 pub mod print;

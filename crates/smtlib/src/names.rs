@@ -38,6 +38,26 @@ pub(crate) const RESERVED: [(&str, Reserved); 7] = [
     ("match", Reserved::Match),
 ];
 
+/// An indexed function. Its indices are read as its first arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Indexed {
+    Tester,
+    AtMost,
+    AtLeast,
+    WeightedAtMost,
+    WeightedAtLeast,
+    WeightedEqual,
+}
+
+pub(crate) const INDEXED: [(&str, Indexed); 6] = [
+    ("is", Indexed::Tester),
+    ("at-most", Indexed::AtMost),
+    ("at-least", Indexed::AtLeast),
+    ("pble", Indexed::WeightedAtMost),
+    ("pbge", Indexed::WeightedAtLeast),
+    ("pbeq", Indexed::WeightedEqual),
+];
+
 /// What a symbol stands for in a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -48,6 +68,8 @@ pub(crate) enum Meaning {
     /// An index into the scope's macros.
     Macro(u32),
     Reserved(Reserved),
+    /// No symbol has this meaning on its own.
+    Indexed(Indexed),
     Unbound,
     /// Its declaration was refused.
     Refused,
@@ -202,14 +224,24 @@ impl Names {
         &self.long_text[self.long_bounds[index]..self.long_bounds[index + 1]]
     }
 
-    /// `text` is one token: a simple symbol, a numeral or a quoted symbol.
+    /// The key of a spelling that is its own.
+    fn key_of(text: &[u8]) -> Option<u64> {
+        ((1..=SHORT).contains(&text.len()) && text.iter().all(u8::is_ascii_graphic))
+            .then(|| text.iter().rev().fold(0, |key, &byte| key << 8 | u64::from(byte)))
+    }
+
+    pub(crate) fn find(&self, text: &[u8]) -> Option<Name> {
+        let found =
+            Self::key_of(text).map_or_else(|| self.find_long(text), |key| self.find_short(key, text.len()));
+        found.map(|(name, _)| name)
+    }
+
+    /// `text` is one token: a simple symbol, a number or a quoted symbol.
     pub(crate) fn intern(&mut self, text: &[u8]) -> Name {
-        if text.len() <= SHORT && text.iter().all(u8::is_ascii_graphic) {
-            let key = text.iter().rev().fold(0, |key, &byte| key << 8 | u64::from(byte));
-            return self.find_short(key, text.len()).map_or_else(|| self.insert(key), |found| found.0);
-        }
-        let tag = long_tag(text);
-        self.find_tagged(text, tag).map_or_else(|| self.insert_long(text, tag), |found| found.0)
+        self.find(text).unwrap_or_else(|| match Self::key_of(text) {
+            Some(key) => self.insert(key),
+            None => self.insert_long(text, long_tag(text)),
+        })
     }
 
     /// Adds a key that is not there yet.
@@ -267,7 +299,7 @@ impl Names {
             [b'|', inner @ .., b'|'] => visit(&crate::encoding::decode(inner)),
             _ => {
                 debug_assert!(spelling.is_ascii());
-                // SAFETY: a spelling without bars is a simple symbol or a numeral, and so is ASCII.
+                // SAFETY: a spelling without bars is a simple symbol or a number, and so is ASCII.
                 visit(unsafe { str::from_utf8_unchecked(spelling) })
             }
         })

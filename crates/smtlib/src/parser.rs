@@ -6,6 +6,7 @@ use lalrpop_util::ParseError;
 use terms::{Function, Sort, Term, Terms};
 
 use crate::chains::Chains;
+use crate::datatype::NOT_AN_ENUMERATION;
 use crate::error::{Error, Parsed, Position};
 use crate::grammar::{OneTermParser, ScriptParser};
 use crate::input::Input;
@@ -52,6 +53,8 @@ pub(crate) struct State<'a> {
     pub(crate) owed: usize,
     /// The command's symbols outside terms. The first is the one that it declares.
     pub(crate) symbols: Vec<Symbol>,
+    /// Where the constructors of each datatype end among those.
+    pub(crate) constructor_ends: Vec<usize>,
     pub(crate) operands: Vec<Term>,
     /// The functions that `get-value` asks about, each with the operand that keeps its place.
     pub(crate) functions: Vec<(usize, Function)>,
@@ -88,6 +91,7 @@ impl<'a> State<'a> {
             closed: Frame { head: Meaning::Unbound, operands: 0, position, then: Context::End },
             owed: 0,
             symbols: Vec::new(),
+            constructor_ends: Vec::new(),
             operands: Vec::new(),
             functions: Vec::new(),
             chains: Chains::default(),
@@ -123,6 +127,7 @@ impl<'a> State<'a> {
     pub(crate) fn clear(&mut self) {
         self.frames.clear();
         self.operands.clear();
+        self.constructor_ends.clear();
         self.functions.clear();
         self.chains.clear();
         self.variables.clear();
@@ -180,6 +185,9 @@ impl Parser<'_, '_> {
             return error;
         }
         let state = &*self.state;
+        if let Phrase::DeclareDatatype | Phrase::DeclareDatatypes = state.current.kind {
+            return state.position.outside(NOT_AN_ENUMERATION);
+        }
         let position = match (found, state.frames.last()) {
             (Phrase::Annotation | Phrase::As, Some(frame)) => frame.position,
             (Phrase::Close, _) => {

@@ -21,6 +21,8 @@ pub(crate) enum Phrase {
     Symbol(u32),
     Keyword,
     Named,
+    Weight,
+    Id,
     Numeral,
     Number,
     String,
@@ -34,6 +36,12 @@ pub(crate) enum Phrase {
     Bindings,
     Annotation,
     As,
+    Indexed,
+    /// The start of a tester like `(_ is (red () Colour))`, up to the name.
+    Signature,
+    Match,
+    /// The start of a case of `match`, which binds this many variables.
+    Case(u32),
     Assert,
     AssertTerm,
     DeclareFun,
@@ -43,6 +51,12 @@ pub(crate) enum Phrase {
     DefineConst,
     DefineSort,
     DeclareSortParameter,
+    DeclareDatatype,
+    DeclareDatatypes,
+    AssertSoft,
+    Minimize,
+    Maximize,
+    GetObjectives,
     CheckSat,
     CheckSatAssuming,
     CheckSatUsing,
@@ -65,6 +79,13 @@ pub(crate) enum Phrase {
     End,
 }
 
+impl Phrase {
+    /// Whether it starts a command that adds to the objectives.
+    pub(crate) fn is_objective(self) -> bool {
+        matches!(self, Phrase::AssertSoft | Phrase::Minimize | Phrase::Maximize)
+    }
+}
+
 /// What comes next, which decides whether a symbol is resolved as a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Context {
@@ -84,6 +105,12 @@ pub(crate) enum Context {
     /// A list of bindings, and then a term.
     Let,
     Bindings,
+    /// The subject of `match`, and then a list of cases.
+    Matched,
+    CaseList,
+    Cases,
+    /// The keyword `:weight` has been read, and its term comes next.
+    Weight,
     /// The three parts of a definition before its body.
     DefinedName,
     DefinedParameters,
@@ -103,6 +130,9 @@ impl Context {
         match self {
             Context::OneTerm => Context::End,
             Context::Annotated | Context::TermList => Context::Plain,
+            Context::Matched => Context::CaseList,
+            Context::CaseList => Context::Plain,
+            Context::Weight => Context::Annotated,
             Context::Qualified => Context::Arguments,
             Context::DefinedName => Context::DefinedParameters,
             Context::DefinedParameters | Context::DefinedConstant => Context::DefinedSort,
@@ -113,7 +143,7 @@ impl Context {
 }
 
 /// The standard's commands that the grammar has rules for, with the context of their arguments.
-pub(crate) const COMMANDS: [(&str, Phrase, Context); 20] = [
+pub(crate) const COMMANDS: [(&str, Phrase, Context); 22] = [
     ("check-sat", Phrase::CheckSat, Context::Term),
     ("push", Phrase::Push, Context::Plain),
     ("pop", Phrase::Pop, Context::Plain),
@@ -121,6 +151,8 @@ pub(crate) const COMMANDS: [(&str, Phrase, Context); 20] = [
     ("declare-fun", Phrase::DeclareFun, Context::Plain),
     ("declare-const", Phrase::DeclareConst, Context::Plain),
     ("declare-sort", Phrase::DeclareSort, Context::Plain),
+    ("declare-datatype", Phrase::DeclareDatatype, Context::Plain),
+    ("declare-datatypes", Phrase::DeclareDatatypes, Context::Plain),
     ("define-fun", Phrase::DefineFun, Context::DefinedName),
     ("define-const", Phrase::DefineConst, Context::DefinedConstant),
     ("define-sort", Phrase::DefineSort, Context::Plain),
@@ -137,7 +169,11 @@ pub(crate) const COMMANDS: [(&str, Phrase, Context); 20] = [
 ];
 
 /// The same for commands whose names SMT-LIB 2.6 does not reserve.
-pub(crate) const EXTRA_COMMANDS: [(&str, Phrase, Context); 5] = [
+pub(crate) const EXTRA_COMMANDS: [(&str, Phrase, Context); 9] = [
+    ("assert-soft", Phrase::AssertSoft, Context::Annotated),
+    ("minimize", Phrase::Minimize, Context::Annotated),
+    ("maximize", Phrase::Maximize, Context::Annotated),
+    ("get-objectives", Phrase::GetObjectives, Context::Plain),
     ("declare-sort-parameter", Phrase::DeclareSortParameter, Context::Plain),
     ("check-sat-using", Phrase::CheckSatUsing, Context::Plain),
     ("eval", Phrase::Eval, Context::Annotated),

@@ -3,7 +3,9 @@
 use std::fmt::{self, Display, Formatter, from_fn};
 
 use hashbrown::HashMap;
-use terms::{Function, Head, Integer, Model, Sort, Sorts, Term, Terms, Value};
+use terms::{
+    Bounds, Extended, Function, Head, Integer, Model, Rational, Real, Sort, Sorts, Term, Terms, Value,
+};
 
 use crate::hints::standard_command_names;
 use crate::lexer::is_simple_symbol;
@@ -31,6 +33,63 @@ pub fn string(text: &str) -> impl Display {
 /// An integer, as `(- 3)` if it is negative.
 pub fn integer(value: &Integer) -> impl Display {
     from_fn(move |f| if *value < Integer::ZERO { write!(f, "(- {})", -value) } else { value.fmt(f) })
+}
+
+/// A real number with its sign outside, around what `magnitude` writes.
+fn signed(value: &Rational, magnitude: impl Fn(&mut Formatter<'_>, Rational) -> fmt::Result) -> impl Display {
+    from_fn(move |f| {
+        if *value >= Rational::ZERO {
+            return magnitude(f, value.clone());
+        }
+        f.write_str("(- ")?;
+        magnitude(f, -value)?;
+        f.write_str(")")
+    })
+}
+
+/// A real number, as `2.0` or `(- (/ 1.0 3.0))`.
+pub fn real(value: &Rational) -> impl Display {
+    signed(value, |f, value| match value.into_parts() {
+        (whole, denominator) if denominator.is_one() => write!(f, "{whole}.0"),
+        (numerator, denominator) => write!(f, "(/ {numerator}.0 {denominator}.0)"),
+    })
+}
+
+/// A real number with at most this many decimal places, and Z3's `?` after them if it has more.
+fn decimal(value: &Rational, places: u8) -> impl Display {
+    let places = usize::from(places.max(1));
+    signed(value, move |f, value| {
+        let (digits, rest) = (value * Rational::from(Integer::from(10).pow(places))).split_at_point();
+        let digits = format!("{digits:0width$}", width = places + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        match fraction.trim_end_matches('0') {
+            _ if !rest.is_zero() => write!(f, "{whole}.{fraction}?"),
+            "" => write!(f, "{whole}.0"),
+            fraction => write!(f, "{whole}.{fraction}"),
+        }
+    })
+}
+
+fn extended(number: &Extended) -> impl Display {
+    from_fn(move |f| {
+        let infinitesimal = if number.epsilon < 0 { "(* (- 1.0) epsilon)" } else { "epsilon" };
+        match (number.infinity, number.epsilon) {
+            (..0, _) => f.write_str("(* (- 1) oo)"),
+            (1.., _) => f.write_str("oo"),
+            (0, 0) if number.value.denominator().is_one() => integer(number.value.numerator()).fmt(f),
+            (0, 0) => real(&number.value).fmt(f),
+            _ if number.value.is_zero() => f.write_str(infinitesimal),
+            _ => write!(f, "(+ {} {infinitesimal})", real(&number.value)),
+        }
+    })
+}
+
+/// An optimum, or the interval that holds it, as Z3 writes them.
+pub fn bounds(bounds: &Bounds) -> impl Display {
+    from_fn(move |f| match bounds.optimum() {
+        Some(optimum) => extended(optimum).fmt(f),
+        None => write!(f, "(interval {} {})", extended(&bounds.lower), extended(&bounds.upper)),
+    })
 }
 
 /// Writes the tree under `root`. `children` may give none for a node that `head` writes as a name.
@@ -72,6 +131,9 @@ pub fn head(terms: &Terms, term: Term) -> impl Display {
         Head::Op(op) => f.write_str(op.name()),
         Head::Apply(function) => symbol(terms.name(function)).fmt(f),
         Head::Numeral(value) => value.fmt(f),
+        Head::Real(Real::Literal(value)) => real(value).fmt(f),
+        Head::Real(Real::Quotient) => f.write_str("/"),
+        Head::Real(Real::OfInteger) => f.write_str("to_real"),
     })
 }
 
@@ -164,6 +226,8 @@ pub struct Values<'a> {
     pub terms: &'a Terms,
     /// The spelling of members.
     pub members: Members,
+    /// How many decimal places a real may have, if it is not to be a fraction.
+    pub decimal_places: Option<u8>,
 }
 
 impl Values<'_> {
@@ -173,6 +237,13 @@ impl Values<'_> {
         from_fn(move |f| match (value, self.members) {
             (Value::Bool(value), _) => value.fmt(f),
             (Value::Int(value), _) => integer(value).fmt(f),
+            (Value::Real(value), _) if let Some(places) = self.decimal_places => {
+                decimal(value, places).fmt(f)
+            }
+            (Value::Real(value), _) => real(value).fmt(f),
+            (&Value::Element(number), _) if let Some(members) = self.terms.members(of) => {
+                head(self.terms, members[number as usize]).fmt(f)
+            }
             (Value::Element(number), Members::Standard) => {
                 write!(f, "(as @{}_{number} {})", stem(sorts, of), sort(sorts, of))
             }

@@ -75,7 +75,8 @@ impl<'a> Reader<'a> {
         if error.kind == ErrorKind::Invalid
             && error.unknown.is_none()
             && state.scope.has_loose_sorts()
-            && matches!(state.current.kind, Phrase::Assert | Phrase::DefineFun | Phrase::DefineConst)
+            && (state.current.kind.is_objective()
+                || matches!(state.current.kind, Phrase::Assert | Phrase::DefineFun | Phrase::DefineConst))
         {
             error.kind = ErrorKind::Refused;
         }
@@ -83,7 +84,11 @@ impl<'a> Reader<'a> {
             state.scope.note_refusal();
             let subject = subject.map(|spelling| state.scope.names.intern(&spelling));
             match (state.current.kind, subject) {
-                (Phrase::Assert, _) => error.kind = ErrorKind::RefusedAssertion,
+                (kind, _) if kind == Phrase::Assert || kind.is_objective() => {
+                    error.kind = ErrorKind::RefusedAssertion;
+                }
+                // Its constructors may overload other names.
+                (Phrase::DeclareDatatype | Phrase::DeclareDatatypes, _) => state.scope.note_loose_sorts(),
                 (Phrase::DeclareSort | Phrase::DefineSort, Some(name))
                     if state.scope.sort_meaning(name).is_none() =>
                 {
@@ -173,7 +178,7 @@ impl<'a> Reader<'a> {
         self.state.current.position
     }
 
-    /// Where a term with an integer argument was first written, unless a macro made it.
+    /// Where a term with a numeric argument was first written, unless a macro made it.
     pub fn position_of(&self, term: Term) -> Option<Position> {
         let positions = &self.state.scope.positions;
         positions.binary_search_by_key(&term, |entry| entry.0).ok().map(|index| positions[index].1)

@@ -1,7 +1,7 @@
 //! What symbols mean, and how to take that back at a `pop` or after a failed command.
 
 use hashbrown::{HashMap, HashSet};
-use terms::{Callee, Mark, Op, Sort, SortError, SortSymbol, Term, Terms};
+use terms::{Callee, Head, Mark, Op, Sort, SortError, SortSymbol, Term, Terms};
 
 use crate::Position;
 use crate::names::{Meaning, Name, Names, RESERVED};
@@ -57,10 +57,10 @@ pub(crate) struct Scope {
     /// The constants that stand for macro parameters, by position and sort. Macros share them, so
     /// passing parameters on unchanged to another macro costs nothing.
     parameters: HashMap<(u32, Sort), Term>,
-    /// Where each term with an integer argument was first written, in the order of terms.
+    /// Where each term with a numeric argument was first written, in the order of terms.
     pub(crate) positions: Vec<(Term, Position)>,
-    /// Whether the sort `Int` or a numeral has been seen, so that `positions` needs filling.
-    pub(crate) has_integers: bool,
+    /// Whether a numeric sort or a number has been seen, so that `positions` needs filling.
+    pub(crate) has_numbers: bool,
     /// Whether a refused command is in scope. It may have introduced any symbol that is unknown.
     has_refusal: bool,
     /// Whether an ill-sorted term may be well sorted for other solvers, by an overloaded name or a
@@ -88,7 +88,7 @@ impl Scope {
             let name = names.intern(text.as_bytes());
             names.rebind(name, meaning);
         }
-        let sorts = [("Bool", Sort::BOOL), ("Int", Sort::INT)]
+        let sorts = [("Bool", Sort::BOOL), ("Int", Sort::INT), ("Real", Sort::REAL)]
             .map(|(text, sort)| (names.intern(text.as_bytes()), SortMeaning::Sort(sort)));
         Self {
             names,
@@ -97,7 +97,7 @@ impl Scope {
             labels: Vec::new(),
             parameters: HashMap::new(),
             positions: Vec::new(),
-            has_integers: false,
+            has_numbers: false,
             has_refusal: false,
             has_loose_sorts: false,
             forgotten: HashSet::new(),
@@ -124,7 +124,7 @@ impl Scope {
             [] => Meaning::Term(terms.declare_constant(text, range)),
             _ => Meaning::Callee(terms.declare(text, domain, range).into()),
         });
-        self.has_integers |= range == Sort::INT;
+        self.has_numbers |= range.is_numeric();
         self.declare(name, meaning);
     }
 
@@ -138,12 +138,29 @@ impl Scope {
         position: Position,
     ) -> Result<Term, SortError> {
         let known = terms.term_count();
-        let term = terms.call(callee, args)?;
-        if self.has_integers && term.index() >= known && args.iter().any(|&arg| terms.sort(arg) == Sort::INT)
-        {
+        let term = match terms.call(callee, args) {
+            Ok(term) => term,
+            Err(error) => self.apply_coerced(terms, callee, args, error)?,
+        };
+        if self.has_numbers && term.index() >= known && args.iter().any(|&arg| terms.sort(arg).is_numeric()) {
             self.positions.push((term, position));
         }
         Ok(term)
+    }
+
+    #[inline(never)]
+    fn apply_coerced(
+        &self,
+        terms: &mut Terms,
+        callee: Callee,
+        args: &[Term],
+        error: SortError,
+    ) -> Result<Term, SortError> {
+        // Another solver may have a second function of this name, which takes the arguments as they are.
+        if self.has_loose_sorts && matches!(callee.head(), Head::Apply(_)) {
+            return Err(error);
+        }
+        terms.call_coerced(callee, args)
     }
 
     pub(crate) fn define_macro(&mut self, definition: Macro) {
@@ -156,10 +173,16 @@ impl Scope {
         &self.macros[index as usize]
     }
 
-    pub(crate) fn label(&mut self, name: Name, term: Term) {
+    /// Binds a name for the rest of the scope, in a command that may still fail.
+    pub(crate) fn declare_tentatively(&mut self, name: Name, term: Term) {
         let previous = self.names.rebind(name, Meaning::Term(term));
+        self.trail.push(Change::Meaning(name, previous));
+    }
+
+    pub(crate) fn label(&mut self, name: Name, term: Term) {
+        self.declare_tentatively(name, term);
         self.labels.push((name, term));
-        self.trail.extend([Change::Meaning(name, previous), Change::Label]);
+        self.trail.push(Change::Label);
     }
 
     pub(crate) fn labels(&self) -> &[(Name, Term)] {

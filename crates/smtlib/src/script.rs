@@ -4,7 +4,6 @@ use std::io::Read;
 
 use terms::{Term, Terms};
 
-use crate::term::integer;
 use crate::{Command, Error, Position, Reader};
 
 /// An asserted or assumed term.
@@ -85,10 +84,10 @@ impl<'a> Script<'a> {
 /// change the meaning of what follows: a later use is refused if the command was an assertion, unless the
 /// name also reads as a number.
 fn check_labels(reader: &Reader, is_assertion_or_definition: bool) -> Result<(), Error> {
-    match reader
-        .new_labels()
-        .find(|name| !is_assertion_or_definition || name.starts_with('-') && integer(name).is_some())
-    {
+    let is_number = |name: &str| {
+        name.strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    match reader.new_labels().find(|name| !is_assertion_or_definition || is_number(name)) {
         Some(name) => Err(*reader
             .position()
             .refused(format_args!("only a run can tell whether `{name}` stays defined"))),

@@ -69,7 +69,7 @@ impl Parser<'_, '_> {
             Some(SortMeaning::Sort(sort)) if count == 0 => sort,
             _ => self.compound_sort(symbol, count as usize)?,
         };
-        self.state.scope.has_integers |= sort == Sort::INT;
+        self.state.scope.has_numbers |= sort.is_numeric();
         self.state.sorts.push(sort);
         Ok(())
     }
@@ -96,11 +96,11 @@ impl Parser<'_, '_> {
             .ok_or_else(|| symbol.position.past_limit(limits::SORT_SIZE, "symbols in a sort"))
     }
 
-    /// `Int` may be declared: it is a free name in QF_UF.
-    fn check_fresh_sort(&self, symbol: Symbol) -> Parsed {
+    /// `Int` and `Real` may be declared: they are free names in QF_UF.
+    pub(crate) fn check_fresh_sort(&self, symbol: Symbol) -> Parsed {
         let scope = &self.state.scope;
         if scope.sort_meaning(symbol.name).is_none()
-            || scope.names.with_text(symbol.name, |text| text == "Int")
+            || scope.names.with_text(symbol.name, |text| text == "Int" || text == "Real")
         {
             return Ok(());
         }

@@ -1,19 +1,14 @@
 //! The grammar's actions for terms. Each leaves its result on the operand stack.
 
 use hashbrown::HashSet;
-use terms::{Head, Integer, Op, Sort, SortError, Term, Terms};
+use terms::{Callee, Head, Op, Sort, SortError, Term, Terms};
 
 use crate::error::{Error, Parsed, Position};
 use crate::hints::{self, quote};
 use crate::names::{Meaning, Name, Reserved};
 use crate::parser::Parser;
 use crate::phrase::{Phrase, Symbol};
-use crate::{ErrorKind, dialect, limits, print};
-
-pub(crate) fn integer(text: &str) -> Option<Integer> {
-    let digits = text.strip_prefix('-').unwrap_or(text);
-    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse().ok())?
-}
+use crate::{ErrorKind, dialect, limits, number, print};
 
 /// Keeps ids far from wrapping.
 #[inline]
@@ -26,21 +21,6 @@ pub(crate) fn check_size(terms: &Terms, position: Position) -> Parsed {
 }
 
 impl Parser<'_, '_> {
-    /// Consumes the numeral at the cursor. Its spelling becomes a name, so that next time it is found
-    /// as quickly as a constant.
-    pub(crate) fn numeral(&mut self, length: usize) -> Term {
-        let state = &mut *self.state;
-        let name = state.scope.names.intern(&state.input.rest()[..length]);
-        state.input.advance(length);
-        if let Meaning::Term(term) = state.scope.names.meaning(name) {
-            return term;
-        }
-        let term = self.terms.numeral(state.scope.names.with_text(name, integer).unwrap_or_default());
-        state.scope.names.rebind(name, Meaning::Term(term));
-        state.scope.has_integers = true;
-        term
-    }
-
     /// The term that a symbol stands for on its own. One that `is_quoted` is never a number.
     pub(crate) fn constant(&mut self, symbol: Symbol, is_quoted: bool) -> Parsed<Term> {
         let state = &mut *self.state;
@@ -48,11 +28,12 @@ impl Parser<'_, '_> {
             Meaning::Term(term) => Ok(term),
             Meaning::Unbound
                 if !is_quoted
-                    && let Some(value) = state.scope.names.with_text(symbol.name, integer)
-                    && state.scope.names.spelling(symbol.name)[0] == b'-' =>
+                    && let Some(term) = state.scope.names.with_text(symbol.name, |word| {
+                        word.starts_with('-').then(|| number::literal(self.terms, word))?
+                    }) =>
             {
-                state.scope.has_integers = true;
-                Ok(self.terms.numeral(value))
+                state.scope.has_numbers = true;
+                Ok(term)
             }
             Meaning::Unbound => self.member(symbol).unwrap_or_else(|| Err(self.unusable(symbol))),
             // So z3py prints a conjunction or disjunction of nothing.
@@ -81,7 +62,7 @@ impl Parser<'_, '_> {
     }
 
     /// What a symbol stands for at the head of an application.
-    pub(crate) fn function(&self, symbol: Symbol) -> Parsed<Meaning> {
+    pub(crate) fn function(&mut self, symbol: Symbol) -> Parsed<Meaning> {
         match self.state.scope.names.meaning(symbol.name) {
             head @ (Meaning::Callee(_) | Meaning::Macro(_)) => Ok(head),
             Meaning::Term(_) => {
@@ -103,7 +84,6 @@ impl Parser<'_, '_> {
             Meaning::Reserved(Reserved::Quantifier) => {
                 position.outside(format_args!("the quantifier `{text}`"))
             }
-            Meaning::Reserved(Reserved::Match) => position.outside("`match` on a datatype"),
             Meaning::Reserved(Reserved::Indexed) => {
                 position.outside("an indexed identifier, as for bit-vectors,")
             }
@@ -138,7 +118,11 @@ impl Parser<'_, '_> {
     pub(crate) fn apply(&mut self) -> Parsed {
         let state = &mut *self.state;
         let start = state.closed.operands as usize;
-        let Meaning::Callee(callee) = state.closed.head else { return self.expand() };
+        let callee = match state.closed.head {
+            Meaning::Callee(callee) => callee,
+            Meaning::Indexed(indexed) => return self.apply_indexed(indexed),
+            _ => return self.expand(),
+        };
         let args = &state.operands[start..];
         let term = match state.chains.close(self.terms, callee, args, &state.frames) {
             Some(term) => {
@@ -160,6 +144,11 @@ impl Parser<'_, '_> {
         let state = &mut *self.state;
         let Meaning::Macro(index) = state.closed.head else { unreachable!("heads are functions") };
         let (definition, start) = (state.scope.macro_at(index), state.closed.operands as usize);
+        if !state.scope.has_loose_sorts() {
+            for (arg, &parameter) in state.operands[start..].iter_mut().zip(&definition.parameters) {
+                *arg = self.terms.coerce(*arg, self.terms.sort(parameter));
+            }
+        }
         let (args, known) = (&state.operands[start..], self.terms.size());
         if let Err(error) = self.terms.check_arguments(&definition.parameters, args) {
             return Err(self.ill_sorted(error));
@@ -187,6 +176,7 @@ impl Parser<'_, '_> {
             Meaning::Callee(callee) if let Head::Apply(function) = callee.head() => {
                 quote(self.terms.name(function))
             }
+            Meaning::Callee(callee) => quote(if callee == Callee::QUOTIENT { "/" } else { "to_real" }),
             Meaning::Macro(index) => self.quoted(self.state.scope.macro_at(index).name),
             _ => unreachable!("heads are functions"),
         };
@@ -207,8 +197,11 @@ impl Parser<'_, '_> {
 
     #[cold]
     fn wrong_sort(&self, position: Position, what: &str, expected: Sort, found: Sort) -> Box<Error> {
+        // Z3 turns either kind of number into the other.
+        let kind =
+            if expected.is_numeric() && found.is_numeric() { ErrorKind::Refused } else { ErrorKind::Invalid };
         let [expected, found] = [expected, found].map(|sort| print::sort(&self.terms.sorts, sort));
-        position.invalid(format_args!("{what} has sort {found}, not {expected}"))
+        position.error(kind, format_args!("{what} has sort {found}, not {expected}"))
     }
 
     #[inline]
@@ -245,10 +238,16 @@ impl Parser<'_, '_> {
     }
 
     #[inline]
-    pub(crate) fn add_variable(&mut self, symbol: Symbol) -> Parsed {
-        if let Meaning::Reserved(_) = self.state.scope.names.meaning(symbol.name) {
-            return Err(self.taken(symbol, false));
+    pub(crate) fn check_bindable(&self, symbol: Symbol) -> Parsed {
+        match self.state.scope.names.meaning(symbol.name) {
+            Meaning::Reserved(_) => Err(self.taken(symbol, false)),
+            _ => Ok(()),
         }
+    }
+
+    #[inline]
+    pub(crate) fn add_variable(&mut self, symbol: Symbol) -> Parsed {
+        self.check_bindable(symbol)?;
         self.state.variables.push(symbol.name);
         Ok(())
     }

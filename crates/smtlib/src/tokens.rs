@@ -5,7 +5,7 @@ use terms::Term;
 
 use crate::error::Parsed;
 use crate::lexer::{Lexeme, is_simple_symbol};
-use crate::names::{self, Meaning, Name, Reserved};
+use crate::names::{self, INDEXED, Indexed, Meaning, Name, Reserved};
 use crate::parser::{Frame, Parser, State};
 use crate::phrase::{BARE_COMMANDS, COMMANDS, Context, EXTRA_COMMANDS, Phrase, Symbol};
 use crate::{hints, limits};
@@ -106,9 +106,11 @@ impl Parser<'_, '_> {
                 | Context::Term
                 | Context::OneTerm
                 | Context::Annotated
+                | Context::Matched
                 | Context::Qualified,
             ) => self.term_phrase(),
             (Some(b'('), Context::Bindings) => self.bindings(),
+            (Some(first), Context::Cases) => self.case(first),
             (Some(first), _) => self.plain_phrase(first),
         }
     }
@@ -151,6 +153,7 @@ impl Parser<'_, '_> {
     #[inline]
     fn compound(&mut self) -> Parsed<Phrase> {
         let state = &mut *self.state;
+        let is_head = state.context == Context::Qualified;
         state.open(Context::Arguments)?;
         let Some(symbol) = state.symbol()? else {
             return match state.input.skip_blanks()? {
@@ -166,6 +169,10 @@ impl Parser<'_, '_> {
             Meaning::Reserved(Reserved::Let) => return self.start_let(),
             Meaning::Reserved(Reserved::Annotation) => (Phrase::Annotation, Context::Annotated),
             Meaning::Reserved(Reserved::As) => (Phrase::As, Context::Plain),
+            Meaning::Reserved(Reserved::Match) => (Phrase::Match, Context::Matched),
+            Meaning::Reserved(Reserved::Indexed) if is_head && let Some(phrase) = self.start_indexed()? => {
+                return Ok(phrase);
+            }
             _ => {
                 let head = self.function(symbol)?;
                 self.set_head(head);
@@ -176,6 +183,43 @@ impl Parser<'_, '_> {
         Ok(phrase)
     }
 
+    /// Consumes the name after `((_`, and if it is known makes it the function of the outer parenthesis.
+    fn start_indexed(&mut self) -> Parsed<Option<Phrase>> {
+        let state = &mut *self.state;
+        let name = state.symbol()?.map(|symbol| state.scope.names.text(symbol.name));
+        let known = INDEXED.iter().find(|row| Some(row.0) == name.as_deref());
+        let (Some(&(_, indexed)), [.., outer, _]) = (known, &mut state.frames[..]) else { return Ok(None) };
+        outer.head = Meaning::Indexed(indexed);
+        if indexed != Indexed::Tester || state.input.skip_blanks()? != Some(b'(') {
+            return Ok(Some(Phrase::Indexed));
+        }
+        // Z3 also names a constructor by its signature.
+        let position = state.input.position();
+        state.open(Context::Plain)?;
+        match state.symbol()?.map(|symbol| state.scope.names.meaning(symbol.name)) {
+            Some(Meaning::Term(constructor)) => state.operands.push(constructor),
+            _ => {
+                return Err(
+                    position.refused("expected a constructor, or its signature like `(red () Colour)`")
+                );
+            }
+        }
+        Ok(Some(Phrase::Signature))
+    }
+
+    /// The token for a case of `match` takes in its pattern, which must be bound before its term is read.
+    #[inline(never)]
+    fn case(&mut self, first: u8) -> Parsed<Phrase> {
+        let position = self.state.input.position();
+        if first == b'(' {
+            self.state.open(Context::Term)?;
+            if let Some(pattern) = self.state.symbol()? {
+                return self.begin_case(pattern).map(Phrase::Case);
+            }
+        }
+        Err(position.refused("expected a case like `(constructor term)`"))
+    }
+
     #[inline(never)]
     fn leaf(&mut self) -> Parsed<Term> {
         let is_quoted = self.state.input.rest().starts_with(b"|");
@@ -184,11 +228,12 @@ impl Parser<'_, '_> {
         }
         let position = self.state.input.position();
         match self.state.input.lexeme()? {
-            Some((Lexeme::Numeral, length)) => Ok(self.numeral(length)),
-            Some((Lexeme::Number, _)) if self.state.input.rest()[0] == b'#' => {
-                Err(position.outside("a bit-vector"))
-            }
-            Some((Lexeme::Number, _)) => Err(position.outside("a real number")),
+            Some((Lexeme::Numeral, length)) => Ok(self.number(length)),
+            Some((Lexeme::Number, length)) => match &self.state.input.rest()[..length] {
+                [b'#', ..] => Err(position.outside("a bit-vector")),
+                text if text.contains(&b'/') => Err(position.refused("a fraction is written like `(/ 1 2)`")),
+                _ => Ok(self.number(length)),
+            },
             Some((Lexeme::String, _)) => Err(position.outside("a string")),
             _ => Err(position.invalid("expected a term, found a keyword")),
         }
@@ -239,6 +284,7 @@ impl Parser<'_, '_> {
         state.position = state.input.position();
         let phrase = match (first, state.context) {
             (b'(', Context::TermList) => return state.open(Context::Term).map(|()| Phrase::Open),
+            (b'(', Context::CaseList) => return state.open(Context::Cases).map(|()| Phrase::Open),
             (b'(', _) if state.input.peek(1)? == Some(b')') => {
                 state.input.advance(2);
                 Phrase::Empty
@@ -261,7 +307,13 @@ impl Parser<'_, '_> {
         let Some((lexeme, length)) = self.state.input.lexeme()? else { return Err(self.truncated()) };
         let text = self.state.input.spelling(lexeme, length);
         self.state.input.advance_over_text(length);
+        let is_of_objective = self.state.current.kind.is_objective() && self.state.frames.len() == 1;
         let phrase = match lexeme {
+            Lexeme::Keyword if is_of_objective && text == ":id" => Phrase::Id,
+            Lexeme::Keyword if is_of_objective && text == ":weight" => {
+                self.state.context = Context::Weight;
+                Phrase::Weight
+            }
             Lexeme::Keyword if text == ":named" => Phrase::Named,
             Lexeme::Keyword => Phrase::Keyword,
             Lexeme::Numeral => Phrase::Numeral,
@@ -272,8 +324,24 @@ impl Parser<'_, '_> {
         Ok(phrase)
     }
 
+    /// Carries out the plain assertions that come next, and then gives the token of another command.
     #[inline(never)]
     fn command_phrase(&mut self) -> Parsed<Phrase> {
+        loop {
+            let phrase = self.begin_command()?;
+            if phrase != Phrase::AssertTerm || self.state.input.skip_blanks()? != Some(b')') {
+                return Ok(phrase);
+            }
+            self.state.close()?;
+            self.assert()?;
+            if self.state.context == Context::End {
+                return Ok(Phrase::End);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn begin_command(&mut self) -> Parsed<Phrase> {
         self.state.input.hold(false);
         let mut first = self.state.input.skip_blanks();
         if self.sink.is_some() && self.state.input.rest().starts_with(b"(d") {
@@ -316,9 +384,8 @@ impl Parser<'_, '_> {
             return Err(hints::unknown_command(word, state.input.position()));
         };
         state.input.advance(length);
-        state
-            .input
-            .hold(context == Context::TermList || phrase == Phrase::CheckSat || state.keeps_assertion_text);
+        let is_repeated = matches!(phrase, Phrase::CheckSat | Phrase::Minimize | Phrase::Maximize);
+        state.input.hold(is_repeated || context == Context::TermList || state.keeps_assertion_text);
         (state.current.kind, state.context) = (phrase, context);
         Ok(phrase)
     }

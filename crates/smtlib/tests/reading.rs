@@ -169,14 +169,20 @@ fn errors_name_their_cause_and_place_and_cost_one_command() {
         ("(set-info :x |é|  12ab)", "Refused 2:19: `12ab` is neither a number nor a symbol"),
         ("stray \"(\" text)", "Invalid 2:1: expected `(` to start a command, found `stray`"),
         (")", "Invalid 2:1: this `)` closes nothing"),
-        ("(declare-const r Real)", "Refused 2:18: the sort `Real` is outside QF_UFIDL"),
+        ("(declare-const r String)", "Refused 2:18: the sort `String` is outside QF_UFIDL"),
         (
             "(declare-const v (_ BitVec 8))",
             "Refused 2:19: an indexed sort, such as a bit-vector, is outside QF_UFIDL",
         ),
-        ("(declare-datatype T ((t)))", "Refused 2:2: a datatype is outside QF_UFIDL"),
-        ("(assert (< x 1.5))", "RefusedAssertion 2:14: a real number is outside QF_UFIDL"),
-        ("(assert (< x -1.5))", "RefusedAssertion 2:14: `-1.5`, from reals, is outside QF_UFIDL"),
+        (
+            "(declare-datatype T ((t (n Int))))",
+            "Refused 2:25: a datatype with fields or parameters is outside QF_UFIDL",
+        ),
+        (
+            "(assert (is_int 1.5))",
+            "RefusedAssertion 2:10: `is_int`, from mixed arithmetic, is outside QF_UFIDL",
+        ),
+        ("(assert-soft p :weight x)", "RefusedAssertion 2:1: the weight must be a number"),
         ("(assert (forall ((u U)) p))", "RefusedAssertion 2:10: the quantifier `forall` is outside QF_UFIDL"),
         ("(assert (select m x))", "RefusedAssertion 2:10: `select`, from arrays, is outside QF_UFIDL"),
         (
@@ -211,7 +217,7 @@ fn a_missing_parenthesis_is_reported_where_its_command_opens() {
 #[test]
 fn refusals_spread_to_their_users_until_they_are_popped() {
     let lines = after_prelude(
-        "(push 1) (declare-const r Real) (assert (< r r)) (define-fun s () Bool (= r r)) (assert s) (assert c) \
+        "(push 1) (declare-const r String) (assert (< r r)) (define-fun s () Bool (= r r)) (assert s) (assert c) \
          (pop 1) (assert c) (declare-const r Bool) (assert r)",
     );
     let kinds: Vec<_> = lines.iter().filter_map(|line| line.split(' ').next()).collect();

@@ -65,6 +65,7 @@ fn interpreter(flags: &Solve, source: Source) -> Result<Interpreter, String> {
         .time_limit(flags.timeout.filter(|time| !time.is_zero()))
         .print_models(flags.model)
         .explain_errors(io::stderr().is_terminal())
+        .show_progress(io::stderr().is_terminal())
         .allow_files(true)
         .own_process(overrun);
     for (key, value) in &flags.options {

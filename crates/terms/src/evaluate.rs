@@ -3,20 +3,26 @@
 use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid};
 use hashbrown::{HashMap, HashSet};
 
-use crate::{Head, Integer, Model, Op, Term, Terms, Value};
+use crate::{Head, Integer, Model, Op, Rational, Real, Term, Terms, Value};
 
 /// Repeated squaring under `let` would otherwise exhaust memory with a few lines.
 const MOST_PRODUCT_BITS: usize = 1 << 22;
 
+/// The same for the smaller of two fractions, whose sums grow as products do, and are slow to reduce.
+const MOST_FRACTION_BITS: usize = 1 << 18;
+
 /// Why a term has no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Undefined {
-    /// SMT-LIB leaves `div` and `mod` by zero open, and a [`Model`] does not fix them.
+    /// SMT-LIB leaves division by zero open, and a [`Model`] does not fix it.
     #[error("division by zero has no fixed value")]
     DivisionByZero,
     /// Two large factors have a product that is too large to work out.
     #[error("over the limit of {MOST_PRODUCT_BITS} bits in a product")]
     TooLarge,
+    /// Two large fractions have a sum, product or quotient that is too large to work out.
+    #[error("over the limit of {MOST_FRACTION_BITS} bits in arithmetic on two fractions")]
+    FractionTooLarge,
 }
 
 /// Remembers the values of shared subterms. It is valid for one model, until the store is truncated.
@@ -42,11 +48,15 @@ impl Evaluator {
                 let value = match terms.head(term) {
                     Head::Numeral(value) => Value::Int(value.clone()),
                     Head::Op(op) => operate(op, &args, self.is_unlimited)?,
-                    Head::Apply(function) if let Some(number) = terms.member_number(function) => {
-                        Value::Element(number)
-                    }
+                    Head::Real(Real::Literal(value)) => Value::Real(Box::new(value.clone())),
+                    Head::Real(Real::OfInteger) => calculate_real(Op::Add, &args)?,
+                    Head::Real(Real::Quotient) => calculate_real(Op::Div, &args)?,
                     Head::Apply(function) => {
-                        model.get(function, &args).cloned().unwrap_or(Value::default_of(terms.sort(term)))
+                        match (model.get(function, &args), terms.member_number(function)) {
+                            (Some(value), _) => value.clone(),
+                            (None, Some(number)) => Value::Element(number),
+                            (None, None) => Value::default_of(terms.sort(term)),
+                        }
                     }
                 };
                 self.values.insert(term, value);
@@ -77,6 +87,7 @@ fn operate(op: Op, args: &[Value], is_unlimited: bool) -> Result<Value, Undefine
         Op::Ge => chain(Value::ge),
         Op::Gt => chain(Value::gt),
         Op::Ite => return Ok(args[if holds(&args[0]) { 1 } else { 2 }].clone()),
+        _ if let Value::Real(_) = args[0] => return calculate_real(op, args),
         Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Abs => {
             return calculate(op, args, is_unlimited).map(Value::Int);
         }
@@ -107,4 +118,24 @@ fn calculate(op: Op, args: &[Value], is_unlimited: bool) -> Result<Integer, Unde
             _ => Ok(left.rem_euclid(right).into()),
         }),
     }
+}
+
+/// Here `Div` is exact division.
+fn calculate_real(op: Op, args: &[Value]) -> Result<Value, Undefined> {
+    let mut operands = args.iter().cloned().filter_map(Value::into_number);
+    let first = operands.next().unwrap_or_default();
+    let bits = |value: &Rational| value.numerator().bit_len() + value.denominator().bit_len();
+    let result = match op {
+        Op::Abs => first.abs(),
+        Op::Sub if args.len() == 1 => -first,
+        _ => operands.try_fold(first, |left, right| match op {
+            _ if bits(&left).min(bits(&right)) > MOST_FRACTION_BITS => Err(Undefined::FractionTooLarge),
+            Op::Add => Ok(left + right),
+            Op::Sub => Ok(left - right),
+            Op::Mul => Ok(left * right),
+            _ if right.is_zero() => Err(Undefined::DivisionByZero),
+            _ => Ok(left / right),
+        })?,
+    };
+    Ok(Value::Real(Box::new(result)))
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::{Function, Integer, Sort};
+use crate::{Function, Integer, Rational, Sort};
 
 /// The value of a term.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -11,7 +11,9 @@ pub enum Value {
     Bool(bool),
     /// An integer.
     Int(Integer),
-    /// A member of an uninterpreted sort. Numbers are comparable only within one sort.
+    /// A real number.
+    Real(Box<Rational>),
+    /// A member of an uninterpreted sort or an enumeration. Numbers are comparable only within one sort.
     Element(u32),
 }
 
@@ -21,7 +23,17 @@ impl Value {
         match sort {
             Sort::BOOL => Value::Bool(false),
             Sort::INT => Value::Int(Integer::ZERO),
+            Sort::REAL => Value::Real(Box::default()),
             _ => Value::Element(0),
+        }
+    }
+
+    /// The number, if it is an integer or a real.
+    pub fn into_number(self) -> Option<Rational> {
+        match self {
+            Value::Int(value) => Some(value.into()),
+            Value::Real(value) => Some(*value),
+            Value::Bool(_) | Value::Element(_) => None,
         }
     }
 }
@@ -46,6 +58,15 @@ impl Model {
     /// The entry at `args`, if one was set.
     pub fn get(&self, function: Function, args: &[Value]) -> Option<&Value> {
         if args.is_empty() { self.constants.get(&function) } else { self.tables.get(&function)?.get(args) }
+    }
+
+    /// Every entry that was set, as its function, arguments and value, in no fixed order.
+    pub fn entries(&self) -> impl Iterator<Item = (Function, &[Value], &Value)> {
+        let constants = self.constants.iter().map(|(&constant, value)| (constant, &[][..], value));
+        let tables = self.tables.iter();
+        constants.chain(
+            tables.flat_map(|(&function, rows)| rows.iter().map(move |row| (function, &row.0[..], row.1))),
+        )
     }
 
     /// The entries of a function that takes arguments, sorted by them.

@@ -17,6 +17,14 @@ impl Sort {
     pub const BOOL: Sort = Sort(0);
     /// `Int`
     pub const INT: Sort = Sort(1);
+    /// `Real`
+    pub const REAL: Sort = Sort(2);
+
+    /// Whether it is `Int` or `Real`.
+    #[inline]
+    pub fn is_numeric(self) -> bool {
+        matches!(self, Sort::INT | Sort::REAL)
+    }
 }
 
 type Instance = (SortSymbol, Box<[Sort]>);
@@ -32,7 +40,7 @@ pub struct Sorts {
 impl Sorts {
     pub(crate) fn new() -> Self {
         let mut sorts = Self { symbols: Vec::new(), instances: Vec::new(), interned: HashMap::new() };
-        for name in ["Bool", "Int"] {
+        for name in ["Bool", "Int", "Real"] {
             let symbol = sorts.declare(name, 0);
             sorts.instance(symbol, &[]);
         }

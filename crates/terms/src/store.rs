@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::{ConsIndex, Integer, Op, Sort, SortError, Sorts, fingerprint};
+use crate::{ConsIndex, Integer, Op, Rational, Sort, SortError, Sorts, Value, fingerprint};
 
 crate::id! {
     /// A term. Two terms of one store are written alike exactly when their ids are equal.
@@ -30,6 +30,19 @@ pub enum Head<'a> {
     Apply(Function),
     /// An integer literal. It is negative only if it was written as one token, like `-3`.
     Numeral(&'a Integer),
+    /// What only the theory of reals has. Its other operators are those of the integers.
+    Real(Real<'a>),
+}
+
+/// A symbol that makes a real number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Real<'a> {
+    /// A decimal, or a numeral where a real belongs.
+    Literal(&'a Rational),
+    /// `/`
+    Quotient,
+    /// `to_real`
+    OfInteger,
 }
 
 /// An operator, or a function with parameters, in a form that [`Terms::call`] need not branch on.
@@ -49,12 +62,18 @@ impl From<Function> for Callee {
 }
 
 impl Callee {
+    /// `/`
+    pub const QUOTIENT: Callee = Callee(Op::ALL.len() as u32);
+    /// `to_real`
+    pub const TO_REAL: Callee = Callee(Self::QUOTIENT.0 + 1);
+
     /// The operator or function.
     #[inline]
     pub fn head(self) -> Head<'static> {
         match Op::ALL.get(self.0 as usize) {
             Some(&op) => Head::Op(op),
-            None => Head::Apply(Function(self.0 - FIRST_FUNCTION)),
+            None if self.0 >= FIRST_FUNCTION => Head::Apply(Function(self.0 - FIRST_FUNCTION)),
+            None => Head::Real(if self == Self::QUOTIENT { Real::Quotient } else { Real::OfInteger }),
         }
     }
 }
@@ -62,7 +81,7 @@ impl Callee {
 /// No term has this id.
 pub(crate) const UNSEEN: Term = Term(u32::MAX);
 
-const NUMERAL: u32 = Op::ALL.len() as u32;
+const NUMERAL: u32 = Callee::TO_REAL.0 + 1;
 const FIRST_FUNCTION: u32 = NUMERAL + 1;
 const INLINE_ARGS: usize = 2;
 const SPILLED: u32 = INLINE_ARGS as u32 + 1;
@@ -139,8 +158,13 @@ pub struct Terms {
     spilled: Vec<Term>,
     /// Every term but the numerals and constants, which are found by other means.
     index: ConsIndex,
-    numerals: Vec<Integer>,
-    numeral_terms: HashMap<Integer, Term>,
+    /// The values of the literals, integer or real.
+    numerals: Vec<Value>,
+    numeral_terms: HashMap<Value, Term>,
+    /// Each enumeration with its constructors, oldest first.
+    enumerations: Vec<(Sort, Box<[Term]>)>,
+    /// The oldest term of sort `Real`.
+    first_real: Option<Term>,
     declarations: Vec<Declaration>,
     names: String,
     domains: Vec<Sort>,
@@ -155,7 +179,7 @@ impl Default for Terms {
 }
 
 impl Terms {
-    /// A store with `Bool`, `Int`, `true` and `false`.
+    /// A store with the built-in sorts, `true` and `false`.
     pub fn new() -> Self {
         let mut terms = Self {
             sorts: Sorts::new(),
@@ -164,6 +188,8 @@ impl Terms {
             index: ConsIndex::default(),
             numerals: Vec::new(),
             numeral_terms: HashMap::new(),
+            enumerations: Vec::new(),
+            first_real: None,
             declarations: Vec::new(),
             names: String::new(),
             domains: Vec::new(),
@@ -197,7 +223,7 @@ impl Terms {
         self.declarations[function.index()].constant
     }
 
-    /// Declares a constant whose value is [`Value::Element`](crate::Value::Element) of `number` in every model.
+    /// Declares a constant whose value is [`Value::Element`] of `number`, unless a model gives it another.
     pub fn declare_member(&mut self, name: &str, sort: Sort, number: u32) -> Term {
         let function = self.declare(name, &[], sort);
         let declaration = &mut self.declarations[function.index()];
@@ -211,9 +237,37 @@ impl Terms {
         Some(self.declarations[function.index()].member).filter(|&number| number != FREE)
     }
 
+    /// A new sort whose members are these constants and no others. There must be at least one.
+    pub fn declare_enumeration(&mut self, name: &str, members: &[impl AsRef<str>]) -> Sort {
+        let symbol = self.sorts.declare(name, 0);
+        let sort = self.sorts.instance(symbol, &[]);
+        let members =
+            members.iter().zip(0..).map(|(name, number)| self.declare_member(name.as_ref(), sort, number));
+        let members = members.collect();
+        self.enumerations.push((sort, members));
+        sort
+    }
+
+    /// Each enumeration with its members, oldest first.
+    pub fn enumerations(&self) -> &[(Sort, Box<[Term]>)] {
+        &self.enumerations
+    }
+
+    /// The members of a sort, if it is an enumeration.
+    pub fn members(&self, sort: Sort) -> Option<&[Term]> {
+        let position = self.enumerations.binary_search_by_key(&sort, |enumeration| enumeration.0).ok()?;
+        Some(&self.enumerations[position].1)
+    }
+
     /// Whether a model may give the sort any members.
     pub fn is_uninterpreted(&self, sort: Sort) -> bool {
-        sort > Sort::INT
+        sort > Sort::REAL && self.members(sort).is_none()
+    }
+
+    /// Whether any term is a real number.
+    #[inline]
+    pub fn has_reals(&self) -> bool {
+        self.first_real.is_some()
     }
 
     /// The term `(function args…)`, or the constant itself.
@@ -273,13 +327,22 @@ impl Terms {
         .unwrap_or(0)
     }
 
-    /// The literal with this value.
+    /// The integer literal with this value.
     pub fn numeral(&mut self, value: Integer) -> Term {
+        self.literal(Value::Int(value), Sort::INT)
+    }
+
+    /// The real literal with this value.
+    pub fn real(&mut self, value: Rational) -> Term {
+        self.literal(Value::Real(Box::new(value)), Sort::REAL)
+    }
+
+    fn literal(&mut self, value: Value, sort: Sort) -> Term {
         if let Some(&term) = self.numeral_terms.get(&value) {
             return term;
         }
         let data = [Term::from_index(self.numerals.len()); INLINE_ARGS];
-        let term = self.push(Node { tag: NUMERAL << 2, sort: Sort::INT, data });
+        let term = self.push(Node { tag: NUMERAL << 2, sort, data });
         self.numerals.push(value.clone());
         self.numeral_terms.insert(value, term);
         term
@@ -300,9 +363,13 @@ impl Terms {
 
     #[inline(always)]
     fn push(&mut self, node: Node) -> Term {
+        let term = Term::from_index(self.nodes.len());
+        if node.sort == Sort::REAL {
+            self.first_real.get_or_insert(term);
+        }
         self.nodes.push(node);
         self.index.add_node();
-        Term::from_index(self.nodes.len() - 1)
+        term
     }
 
     /// The symbol at the root.
@@ -310,9 +377,12 @@ impl Terms {
     pub fn head(&self, term: Term) -> Head<'_> {
         let node = &self.nodes[term.index()];
         match node.symbol() {
-            NUMERAL => Head::Numeral(&self.numerals[node.data[0].index()]),
-            op @ ..NUMERAL => Head::Op(Op::ALL[op as usize]),
-            function => Head::Apply(Function(function - FIRST_FUNCTION)),
+            NUMERAL => match &self.numerals[node.data[0].index()] {
+                Value::Int(value) => Head::Numeral(value),
+                Value::Real(value) => Head::Real(Real::Literal(value)),
+                _ => unreachable!("literals are numbers"),
+            },
+            callee => Callee(callee).head(),
         }
     }
 
@@ -403,5 +473,7 @@ impl Terms {
         self.nodes.truncate(mark.terms);
         self.spilled.truncate(mark.spilled);
         self.sorts.truncate(mark.sorts);
+        while self.enumerations.pop_if(|(sort, _)| sort.index() >= mark.sorts.1).is_some() {}
+        self.first_real.take_if(|term| term.index() >= mark.terms);
     }
 }

@@ -1,6 +1,6 @@
 //! The sort rules of operators and declared functions.
 
-use crate::{Callee, Function, Head, Op, Sort, Term, Terms};
+use crate::{Callee, Function, Head, Op, Real, Sort, Term, Terms};
 
 /// Why an application is ill-sorted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -96,10 +96,40 @@ impl Terms {
     #[inline(always)]
     pub(crate) fn sort_of_call(&self, callee: Callee, args: &[Term]) -> Result<Sort, SortError> {
         match callee.head() {
-            Head::Op(op) => self.sort_of_operation(op, args),
+            Head::Op(op) => {
+                self.sort_of_operation(op, args).or_else(|error| self.sort_over_reals(op, args, error))
+            }
             Head::Apply(function) => self.sort_of_application(function, args),
+            Head::Real(real) => self.sort_of_real_symbol(real, args),
             Head::Numeral(_) => unreachable!("a numeral is no callee"),
         }
+    }
+
+    /// Arithmetic is tried over the integers first, which gave `error`.
+    #[inline(never)]
+    fn sort_over_reals(&self, op: Op, args: &[Term], error: SortError) -> Result<Sort, SortError> {
+        let rule = RULES[op as usize];
+        match error {
+            SortError::Argument { found: Sort::REAL, .. }
+                if rule.operand == Some(Sort::INT) && !matches!(op, Op::Div | Op::Mod) =>
+            {
+                self.check_sorts(args, |_| Sort::REAL)?;
+                Ok(if rule.result == Sort::INT { Sort::REAL } else { rule.result })
+            }
+            _ => Err(error),
+        }
+    }
+
+    #[inline(never)]
+    fn sort_of_real_symbol(&self, real: Real, args: &[Term]) -> Result<Sort, SortError> {
+        let operand = match real {
+            Real::Quotient if args.len() < 2 => {
+                return Err(SortError::Arity { expected: 2, or_more: true, found: args.len() });
+            }
+            Real::Quotient => Sort::REAL,
+            _ => check_arity(args.len(), 1).map(|()| Sort::INT)?,
+        };
+        self.check_sorts(args, |_| operand).map(|()| Sort::REAL)
     }
 
     #[inline]

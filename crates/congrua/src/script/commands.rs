@@ -7,6 +7,7 @@ use std::time::Instant;
 use smtlib::{Command, ErrorKind, Reader, print};
 use terms::{Term, Terms};
 
+use super::meter::Meter;
 use super::options::Settings;
 use super::output::{Output, explanation};
 use super::{Conduct, Summary};
@@ -193,6 +194,14 @@ impl<'a> Run<'a> {
             Command::Done | Command::SetInfo(..) | Command::Exit => {}
             Command::Unsupported => return Err(Failure::Unsupported),
             Command::Assert(term, name) => self.assert(term, name)?,
+            Command::AssertSoft(term, weight, group) => {
+                let added = self.problem.assert_soft(&self.terms, term, *weight, &group);
+                added.map_err(|outside| self.refuse(outside))?;
+            }
+            Command::Objective { term, maximise, name } => {
+                let added = self.problem.optimise(&self.terms, engine::Objective { term, maximise }, name);
+                added.map_err(|outside| self.refuse(outside))?;
+            }
             Command::ModelAdd(constant, body) => self.problem.amend_models(constant, body),
             Command::Rescope { closed, opens } => self.rescope(closed, opens)?,
             Command::Reset => self.reset(),
@@ -206,6 +215,7 @@ impl<'a> Run<'a> {
             Command::GetAssignment => return self.get_assignment(),
             Command::GetInfo(flag) => return self.get_info(&flag),
             Command::GetModel => return self.get_model(),
+            Command::GetObjectives => return self.get_objectives(),
             Command::GetOption(option) => return self.get_option(&option),
             Command::GetProof => return self.get_proof(),
             Command::GetUnsatAssumptions => return self.get_unsat_assumptions(),
@@ -235,18 +245,21 @@ impl<'a> Run<'a> {
         })
     }
 
+    /// Takes back a command that would have constrained the models.
+    fn refuse(&mut self, outside: Outside) -> Failure {
+        let failure = self.outside(outside);
+        self.reader.refuse(&mut self.terms);
+        self.problem.forget(&self.terms);
+        self.problem.refuse();
+        failure
+    }
+
     fn assert(&mut self, term: Term, name: Option<String>) -> Done {
         let asserted = match name.filter(|_| self.settings.produces_cores) {
             Some(name) => self.problem.track(&self.terms, term).map(|()| self.names.push(name)),
             None => self.problem.assert(&self.terms, term),
         };
-        if let Err(outside) = asserted {
-            let failure = self.outside(outside);
-            self.reader.refuse(&mut self.terms);
-            self.problem.forget(&self.terms);
-            self.problem.refuse();
-            return Err(failure);
-        }
+        asserted.map_err(|outside| self.refuse(outside))?;
         if self.settings.produces_assertions {
             self.texts.extend(self.reader.written_terms());
         }
@@ -262,7 +275,11 @@ impl<'a> Run<'a> {
         }
         self.answer = None;
         let started = (self.settings.verbosity > 0).then(Instant::now);
-        let answer = self.problem.check(&self.terms, assumptions)?;
+        let mut meter = Meter::new(self.conduct.shows_progress);
+        let answer =
+            self.problem.check(&mut self.terms, assumptions, &mut |name, bounds| meter.show(name, bounds));
+        meter.erase();
+        let answer = answer?;
         self.answer = Some(answer);
         if let Some(started) = started {
             self.output.diagnose(format_args!("{answer} after {:.3} s", started.elapsed().as_secs_f64()));
@@ -275,7 +292,9 @@ impl<'a> Run<'a> {
         let saved = if answer == Answer::Unsat { self.save_proof() } else { Ok(()) };
         self.respond(answer)?;
         saved?;
-        if answer == Answer::Sat && self.settings.prints_models { self.get_model() } else { Ok(()) }
+        // A search for an optimum may have been stopped with a model.
+        let has_model = self.settings.prints_models && self.problem.model(&self.terms).is_ok();
+        if has_model { self.get_model() } else { Ok(()) }
     }
 
     fn rescope(&mut self, closed: usize, opens: bool) -> Done {
@@ -290,7 +309,7 @@ impl<'a> Run<'a> {
         }
         if opens {
             self.pushes.push(Pushed { names: self.names.len(), texts: self.texts.len() });
-            self.problem.push(&self.terms);
+            self.problem.push(&mut self.terms);
         }
         Ok(())
     }

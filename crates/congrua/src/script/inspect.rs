@@ -69,6 +69,13 @@ impl Run<'_> {
         self.respond(list(&pairs?, " "))
     }
 
+    pub(super) fn get_objectives(&mut self) -> Done {
+        let lines =
+            self.problem.all_bounds()?.map(|(name, bounds)| format!(" ({name} {})\n", print::bounds(bounds)));
+        let lines: String = lines.collect();
+        self.respond(format_args!("(objectives\n{lines})"))
+    }
+
     pub(super) fn get_assertions(&mut self) -> Done {
         if !self.settings.produces_assertions {
             return Err(needs(":produce-assertions"));

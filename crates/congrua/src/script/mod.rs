@@ -2,6 +2,7 @@
 
 mod commands;
 mod inspect;
+mod meter;
 mod options;
 mod output;
 mod proofs;
@@ -28,6 +29,7 @@ struct Conduct {
     /// What the script starts with, and what `reset` returns to.
     settings: Settings,
     explains_errors: bool,
+    shows_progress: bool,
     writes_files: bool,
     proofs: Option<ProofStream>,
     overrun: Option<OverrunHook>,
@@ -123,6 +125,12 @@ impl Interpreter {
     /// Follows each error with its source line and any near miss, on standard error.
     pub fn explain_errors(mut self, on: bool) -> Self {
         self.conduct.explains_errors = on;
+        self
+    }
+
+    /// Shows the bounds of an objective as they close, on standard error, which should be a terminal.
+    pub fn show_progress(mut self, on: bool) -> Self {
+        self.conduct.shows_progress = on;
         self
     }
 

@@ -22,6 +22,9 @@ pub(super) struct Settings {
     pub(super) diagnostic_channel: Option<String>,
     pub(super) has_logic: bool,
     has_z3_members: bool,
+    prints_decimals: bool,
+    /// Zero stands for the default.
+    decimal_places: u64,
     // These are kept for `get-option` alone: what they ask for is always available.
     produces_models: bool,
     produces_assignments: bool,
@@ -73,7 +76,8 @@ impl Settings {
             "incremental" => Slot::AlwaysOn,
             "reproducible-resource-limit" | "rlimit" | "rlimit-per" => Slot::Fixed("0"),
             "opt.priority" => Slot::Fixed("lex"),
-            "pp.decimal" => Slot::Fixed("false"),
+            "pp.decimal" => Slot::Flag(&mut self.prints_decimals),
+            "pp.decimal-precision" => Slot::Number(&mut self.decimal_places),
             _ => return None,
         })
     }
@@ -116,6 +120,12 @@ impl Settings {
     }
 
     pub(super) fn values<'a>(&self, terms: &'a Terms) -> Values<'a> {
-        Values { terms, members: if self.has_z3_members { Members::Z3 } else { Members::Standard } }
+        const DEFAULT_PLACES: u8 = 10;
+        let places = match self.decimal_places {
+            0 => DEFAULT_PLACES,
+            places => places.try_into().unwrap_or(u8::MAX),
+        };
+        let members = if self.has_z3_members { Members::Z3 } else { Members::Standard };
+        Values { terms, members, decimal_places: self.prints_decimals.then_some(places) }
     }
 }

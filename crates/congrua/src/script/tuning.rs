@@ -27,7 +27,7 @@ const Z3: &str = "\
     sat.burst-search sat.dyn-sub-res sat.minimize-lemmas sat.prob-search sat.variable-decay sat.xor.solver \
     sat.core.minimize-partial opt.maxsat-engine opt.elim-01 opt.incremental opt.lns-conflicts \
     model.compact model.completion model.inline-def model.partial model.user-functions model.v1 model.v2 \
-    model-compress pp.bounded pp.bv-literals pp.bv-neg pp.decimal-precision pp.fixed-indent pp.flat-assoc \
+    model-compress pp.bounded pp.bv-literals pp.bv-neg pp.fixed-indent pp.flat-assoc \
     pp.fp-real-literals pp.max-depth pp.max-indent pp.max-num-lines pp.max-ribbon pp.max-width \
     pp.min-alias-size pp.no-lets pp.pretty-proof pp.simplify-implies pp.single-line \
     parser.ignore-bad-patterns parser.ignore-user-patterns";

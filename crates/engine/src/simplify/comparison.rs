@@ -2,7 +2,7 @@
 
 use terms::{Integer, Op, Term};
 
-use super::fragment::{Case, Fragment};
+use super::fragment::{Case, Fragment, compared_pairs};
 use super::linear::Linear;
 use super::summands::Sides;
 use super::{Simplifier, Source};
@@ -72,12 +72,8 @@ impl Simplifier {
             self.split_arguments(source, term, args);
             return self.formulas.distinct(args);
         }
-        let mut pairs = Vec::new();
-        for (index, &right) in operands.iter().enumerate().skip(1) {
-            for &left in &operands[if op == Op::Distinct { 0 } else { index - 1 }..index] {
-                pairs.push(self.compare(source, op, left, right));
-            }
-        }
+        let pairs = compared_pairs(op, operands).map(|(left, right)| self.compare(source, op, left, right));
+        let mut pairs: Vec<_> = pairs.collect();
         self.formulas.and(&mut pairs)
     }
 

@@ -115,13 +115,11 @@ impl Fragment {
             Head::Op(Op::Distinct) if args.len() > 2 && self.are_terms(terms, args).is_ok() => {}
             Head::Op(Op::Distinct) if args.len() > MOST_PAIRED => return Err(TOO_MANY_PAIRS),
             Head::Op(op) => {
-                for (index, &right) in args.iter().enumerate().skip(1) {
-                    for &left in &args[if op == Op::Distinct { 0 } else { index - 1 }..index] {
-                        let difference = self.difference(terms, left, right);
-                        if !self.is_comparable(&difference) {
-                            self.cases(terms, difference, Self::is_comparable)
-                                .map_err(|misfit| misfit.or(NOT_A_DIFFERENCE))?;
-                        }
+                for (left, right) in compared_pairs(op, args) {
+                    let difference = self.difference(terms, left, right);
+                    if !self.is_comparable(&difference) {
+                        self.cases(terms, difference, Self::is_comparable)
+                            .map_err(|misfit| misfit.or(NOT_A_DIFFERENCE))?;
                     }
                 }
             }
@@ -290,6 +288,13 @@ impl Fragment {
         }
         Ok(cases)
     }
+}
+
+/// The pairs of arguments that `=`, `distinct` or an ordering relates.
+pub fn compared_pairs(op: Op, args: &[Term]) -> impl Iterator<Item = (Term, Term)> {
+    args.iter().enumerate().skip(1).flat_map(move |(index, &right)| {
+        args[if op == Op::Distinct { 0 } else { index - 1 }..index].iter().map(move |&left| (left, right))
+    })
 }
 
 pub fn scaled(form: &Linear, factor: &Integer) -> Linear {

@@ -3,6 +3,7 @@
 mod common;
 mod comparison;
 mod cost;
+mod factors;
 mod fragment;
 mod linear;
 mod substitution;

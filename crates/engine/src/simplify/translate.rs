@@ -137,6 +137,7 @@ impl Simplifier {
         let op = match terms.head(term) {
             Head::Op(op) => op,
             Head::Numeral(value) => return self.formulas.plus(Formula::ZERO, value),
+            Head::Real(_) => unreachable!("reals are scaled to integers before they reach the engine"),
             Head::Apply(function) if terms.args(term).is_empty() => {
                 self.expansions -= 1;
                 if let Progress::Done(constant) = self.progress[term.index()] {

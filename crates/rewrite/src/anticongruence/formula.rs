@@ -215,7 +215,7 @@ impl Translator<'_> {
                 let operands = args.iter().map(|arg| self.sides[arg.index()]).collect();
                 self.sides[term.index()] = self.connective(op, operands);
             }
-            Head::Numeral(_) => unreachable!("integers are not admitted"),
+            Head::Numeral(_) | Head::Real(_) => unreachable!("numbers are not admitted"),
         }
     }
 

@@ -29,7 +29,7 @@ pub enum Answer {
     Stopped,
 }
 
-/// A term with an argument of sort `Int`, which this engine does not reason about.
+/// A term with an argument of sort `Int` or `Real`, which this engine does not reason about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("congruence-anticongruence closure does not handle integers")]
 pub struct UsesIntegers(pub Term);
@@ -70,7 +70,7 @@ impl Engine {
         let mut stack = vec![(term, false)];
         while let Some((term, expanded)) = stack.pop() {
             if expanded {
-                if terms.args(term).iter().any(|&arg| terms.sort(arg) == Sort::INT) {
+                if terms.args(term).iter().any(|&arg| terms.sort(arg).is_numeric()) {
                     return Err(UsesIntegers(term));
                 }
                 self.admitted[term.index()] = true;

@@ -53,6 +53,7 @@ impl Nodes {
             let value = match terms.head(term) {
                 Head::Numeral(value) => Some(Difference::of(Node::ZERO, value.clone())),
                 Head::Op(op) => sum(op, args),
+                Head::Real(_) => None,
                 Head::Apply(function) => {
                     let args: Option<Vec<_>> = args.into_iter().map(Difference::into_offset).collect();
                     let args = args.ok_or_else(|| not_an_offset(place))?;

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use smtlib::{Position, Reader, Script, print};
-use terms::{Head, Op, Term, Terms};
+use terms::{Head, Op, Sort, Term, Terms};
 
 use super::failure::{Failure, Place};
 
@@ -91,8 +91,11 @@ impl Problem {
             if std::mem::replace(&mut self.seen[term.index()], true) {
                 continue;
             }
+            let sort = self.terms.sort(term);
             match self.terms.head(term) {
-                Head::Apply(_) => {}
+                _ if self.terms.members(sort).is_some() => return Err("a member of an enumeration".into()),
+                Head::Apply(_) if sort != Sort::REAL => {}
+                Head::Apply(_) | Head::Real(_) => return Err("a real number".into()),
                 Head::Numeral(_) | Head::Op(Op::Add | Op::Sub) => self.has_offsets = true,
                 Head::Op(op) => {
                     return Err(format!("`{}` where only functions, numerals, + and - may be", op.name()));
