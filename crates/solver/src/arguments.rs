@@ -8,6 +8,9 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
 use input::units::{duration, size};
 
+/// Clap would offer several files, which are taken only to give advice.
+const USAGE: &str = "solver [OPTIONS] [FILE]\n       solver <COMMAND>";
+
 const AFTER_HELP: &str = "\
 Examples:
   solver problem.smt2                      answer each (check-sat) in a file
@@ -23,7 +26,7 @@ Exit status: 0 for any answer, 1 if a command failed, 2 for bad usage or an unre
 
 /// Congrua, an SMT solver for QF_UF, QF_IDL and QF_UFIDL
 #[derive(Parser)]
-#[command(name = "solver", version, after_help = AFTER_HELP)]
+#[command(name = "solver", version, override_usage = USAGE, after_help = AFTER_HELP)]
 #[command(args_conflicts_with_subcommands = true, args_override_self = true, disable_help_subcommand = true)]
 pub struct Arguments {
     #[command(subcommand)]

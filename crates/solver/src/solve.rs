@@ -78,7 +78,7 @@ fn interpreter(flags: &Solve, source: Source) -> Result<Interpreter, String> {
 }
 
 fn summarise(flags: &Solve, source: Source, summary: &Summary) {
-    let is_silent = summary.queries == 0 && summary.errors == 0;
+    let is_silent = summary.queries == 0 && summary.errors == 0 && !summary.was_stopped;
     if is_silent && source.path.is_some() && flags.wants_notes() && io::stderr().is_terminal() {
         _ = writeln!(
             io::stderr(),

@@ -138,6 +138,7 @@ fn a_file_with_no_query_gets_a_note_on_a_terminal_alone() {
     };
     let on_terminal = |words: &str| notes(&format!(r#"script -qec '"$SOLVER" {words}' /dev/null"#));
     assert_eq!(["idle.smt2", "query.smt2", "-q idle.smt2", "-nw idle.smt2"].map(on_terminal), [1, 0, 0, 0]);
+    assert_eq!(notes(r#"script -qec 'yes "; more" | "$SOLVER" --timeout 20ms /dev/stdin' /dev/null"#), 0);
     assert_eq!(notes(r#""$SOLVER" idle.smt2"#), 0);
 }
 

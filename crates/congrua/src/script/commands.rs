@@ -66,6 +66,7 @@ pub(super) struct Run<'a> {
     pub(super) queries: usize,
     pub(super) started: Instant,
     errors: usize,
+    was_stopped: bool,
 }
 
 impl<'a> Run<'a> {
@@ -95,6 +96,7 @@ impl<'a> Run<'a> {
             queries: 0,
             started: Instant::now(),
             errors: 0,
+            was_stopped: false,
         };
         run.configure_reader();
         run
@@ -113,7 +115,12 @@ impl<'a> Run<'a> {
         );
         let result = self.run_commands();
         self.problem.watchdog.end_script();
-        result.map(|()| Summary { errors: self.errors, queries: self.queries, statistics: self.statistics() })
+        result.map(|()| Summary {
+            errors: self.errors,
+            queries: self.queries,
+            was_stopped: self.was_stopped,
+            statistics: self.statistics(),
+        })
     }
 
     fn run_commands(&mut self) -> Result<(), Error> {
@@ -156,6 +163,7 @@ impl<'a> Run<'a> {
 
     fn misread(&mut self, error: smtlib::Error) -> Done {
         self.problem.forget(&self.terms);
+        self.was_stopped |= error.kind == ErrorKind::Stopped;
         match error.kind {
             ErrorKind::Unreadable => return Err(Error::Read(error.message).into()),
             ErrorKind::Stopped if self.problem.watchdog.note_unknown() => return Ok(()),

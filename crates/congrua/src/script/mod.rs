@@ -43,6 +43,8 @@ pub struct Summary {
     pub errors: usize,
     /// How many queries were read.
     pub queries: usize,
+    /// Whether a limit or an interrupt kept the script from being read to its end.
+    pub was_stopped: bool,
     /// Named counters. The names may change between versions.
     pub statistics: Vec<(&'static str, u64)>,
 }
