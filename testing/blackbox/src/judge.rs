@@ -11,7 +11,7 @@ use crate::evaluate::{Interpretation, Stuck, Value};
 use crate::plan::{Plan, Query, Step};
 use crate::process::Failure;
 use crate::shrink::shrink;
-use crate::{Answer, Oracle, Program};
+use crate::{Answer, Oracle, Program, optima};
 
 const SHRINKING_TIME: Duration = Duration::from_secs(60);
 
@@ -50,7 +50,9 @@ pub struct Tally {
     pub unsat: usize,
     /// Cores and sets of failed assumptions that the oracle finds unsatisfiable.
     pub cores: usize,
-    /// Answers and cores on which the oracle gave up.
+    /// Bounds on objectives that the oracle confirms.
+    pub optima: usize,
+    /// Claims on which the oracle gave up.
     pub undecided: usize,
 }
 
@@ -59,24 +61,33 @@ impl AddAssign for Tally {
         self.sat += other.sat;
         self.unsat += other.unsat;
         self.cores += other.cores;
+        self.optima += other.optima;
         self.undecided += other.undecided;
     }
+}
+
+#[derive(Clone, Copy)]
+enum Topic {
+    Answer,
+    Core,
+    Optimum,
 }
 
 /// What a response says about a script with one query.
 struct Claim {
     script: String,
     answer: Answer,
-    is_core: bool,
+    topic: Topic,
     query: usize,
 }
 
 impl Claim {
     fn symptom(&self) -> &'static str {
-        match self.answer {
-            Answer::Sat => "wrong sat",
-            Answer::Unsat if self.is_core => "satisfiable core",
-            Answer::Unsat => "wrong unsat",
+        match (self.topic, self.answer) {
+            (Topic::Answer, Answer::Sat) => "wrong sat",
+            (Topic::Answer, Answer::Unsat) => "wrong unsat",
+            (Topic::Core, _) => "satisfiable core",
+            (Topic::Optimum, _) => "wrong optimum",
         }
     }
 }
@@ -151,7 +162,8 @@ impl Judge {
                 Some(answer) if answer != claim.answer => {
                     return Err(Fault::new(claim.symptom(), format!("at query {}", claim.query)));
                 }
-                Some(_) if claim.is_core => &mut tally.cores,
+                Some(_) if let Topic::Core = claim.topic => &mut tally.cores,
+                Some(_) if let Topic::Optimum = claim.topic => &mut tally.optima,
                 Some(Answer::Sat) => &mut tally.sat,
                 Some(Answer::Unsat) => &mut tally.unsat,
             } += 1;
@@ -181,7 +193,7 @@ fn examine(plan: &Plan, responses: &[Sexp]) -> Result<Vec<Claim>, Fault> {
     let mut responses = responses.iter();
     let mut claims = Vec::new();
     let (mut query, mut number, mut answer) = (&Query::default(), 0, Answer::Unsat);
-    let mut model = Interpretation::default();
+    let (mut model, mut definitions) = (Interpretation::default(), &[][..]);
     for step in &plan.steps {
         let response =
             responses.next().ok_or_else(|| Fault::new("missing response", format!("query {number}")))?;
@@ -191,7 +203,7 @@ fn examine(plan: &Plan, responses: &[Sexp]) -> Result<Vec<Claim>, Fault> {
             (Step::Check(next), _) => {
                 answer = Answer::parse(response.name()).ok_or_else(|| Fault::unexpected(response))?;
                 (query, number) = (next, number + 1);
-                claims.push(Claim { script: query.script(), answer, is_core: false, query: number });
+                claims.push(Claim { script: query.script(), answer, topic: Topic::Answer, query: number });
                 continue;
             }
             (Step::Model | Step::Values(_), Answer::Unsat)
@@ -204,12 +216,34 @@ fn examine(plan: &Plan, responses: &[Sexp]) -> Result<Vec<Claim>, Fault> {
             }
             _ if refused || matches!(response, Sexp::Atom(_)) => return Err(Fault::unexpected(response)),
             (Step::Model, _) => {
+                definitions = listed;
                 model = Interpretation::new(query.declarations.iter().copied().chain(listed));
                 for formula in query.formulas() {
                     if value(&mut model, formula)? != Value::Bool(true) {
                         return Err(Fault::new("wrong model", format!("query {number} falsifies {formula}")));
                     }
                 }
+                continue;
+            }
+            (Step::Objectives, Answer::Unsat) => continue,
+            (Step::Objectives, Answer::Sat) => {
+                let optima =
+                    optima::claims(&query.objectives, response).ok_or_else(|| Fault::unexpected(response))?;
+                let attained = sexp::parse(&optima.attained).expect("it is made of whole terms");
+                let mut model = Interpretation::new(query.declarations.iter().copied().chain(definitions));
+                if value(&mut model, &attained[0])? != Value::Bool(true) {
+                    return Err(Fault::new(
+                        "model is not optimal",
+                        format!("query {number} falsifies {}", attained[0]),
+                    ));
+                }
+                let claim = |(formula, answer): (String, _)| Claim {
+                    script: query.script_with(&formula),
+                    answer,
+                    topic: Topic::Optimum,
+                    query: number,
+                };
+                claims.extend(optima.queries.into_iter().map(claim));
                 continue;
             }
             (Step::Values(terms), _) => {
@@ -233,7 +267,7 @@ fn examine(plan: &Plan, responses: &[Sexp]) -> Result<Vec<Claim>, Fault> {
             }
         };
         let core = core.ok_or_else(|| Fault::new("core names what is not in force", response))?;
-        claims.push(Claim { script: core.script(), answer, is_core: true, query: number });
+        claims.push(Claim { script: core.script(), answer, topic: Topic::Core, query: number });
     }
     responses.next().map_or(Ok(claims), |extra| Err(Fault::unexpected(extra)))
 }
@@ -279,7 +313,11 @@ mod tests {
         unsat (error) (low yes high)";
 
     fn verdict(responses: &str) -> Result<Tally, Fault> {
-        let claims = examine(&Plan::new(&sexp::parse(SCRIPT).unwrap()), &sexp::parse(responses).unwrap())?;
+        judged(&sexp::parse(SCRIPT).unwrap(), responses)
+    }
+
+    fn judged(script: &[Sexp], responses: &str) -> Result<Tally, Fault> {
+        let claims = examine(&Plan::new(script), &sexp::parse(responses).unwrap())?;
         let mut judge = Judge::new(Oracle::BruteForce(2));
         judge.consult(&claims).unwrap();
         judge.weigh(&claims)
@@ -289,6 +327,22 @@ mod tests {
     fn right_responses_pass() {
         let tally = verdict(RIGHT).unwrap();
         assert_eq!([tally.sat, tally.unsat, tally.cores, tally.undecided], [1, 1, 1, 0]);
+    }
+
+    #[test]
+    fn only_the_true_optimum_passes() {
+        let script =
+            sexp::parse("(declare-const x Int) (assert (< 0 x 3)) (maximize x) (check-sat)").unwrap();
+        for (value, optimum, outcome) in [
+            (2, "2", Ok(1)),
+            (1, "1", Err("wrong optimum")),
+            (1, "2", Err("model is not optimal")),
+            (2, "oo", Err("wrong optimum")),
+        ] {
+            let responses = format!("sat ((define-fun x () Int {value})) (objectives (x {optimum}))");
+            let found = judged(&script, &responses).map(|tally| tally.optima).map_err(|fault| fault.symptom);
+            assert_eq!(found, outcome.map_err(String::from));
+        }
     }
 
     #[test]

@@ -88,7 +88,15 @@ impl Row {
 
     fn print(&self, name: &str) {
         let Row { scripts, single, sessions, time } = self;
-        let counts = [*scripts, single.sat, single.unsat, sessions.sat, sessions.unsat, sessions.cores];
+        let counts = [
+            *scripts,
+            single.sat,
+            single.unsat,
+            sessions.sat,
+            sessions.unsat,
+            sessions.cores,
+            single.optima + sessions.optima,
+        ];
         let counts = counts.map(|count| format!("{count:9}")).concat();
         println!("{name:17}{counts}{:10}{:9.1}", self.undecided(), time.as_secs_f64());
     }
@@ -249,7 +257,7 @@ impl Run {
         };
         println!("{:26}{:>18}{:>27}", "", "one query", "command sequences");
         println!(
-            "kind                  runs      sat    unsat      sat    unsat    cores undecided  seconds"
+            "kind                  runs      sat    unsat      sat    unsat    cores   optima undecided  seconds"
         );
         let mut total = Row::default();
         for (name, row) in rows {

@@ -85,7 +85,9 @@ fn extend<'a>(
     let Some((cell, sort)) = next else { return Some(true) };
     let candidates: Vec<_> = match sort {
         "Bool" => [false, true].map(Value::Bool).into(),
-        "Int" => (-bound..=bound).map(|integer| Value::Int(integer.into())).collect(),
+        "Int" => (-bound..=bound).map(|integer| Value::Number(integer.into())).collect(),
+        "Real" => return None,
+        _ if let members @ [_, ..] = &partial.members(sort)[..] => members.to_vec(),
         _ => (0..=elements).map(Value::Element).collect(),
     };
     for value in candidates {

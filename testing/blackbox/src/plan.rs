@@ -11,6 +11,8 @@ pub struct Query<'a> {
     /// Formulas, with their labels if they have any.
     pub assertions: Vec<(Option<&'a str>, &'a Sexp)>,
     pub assumptions: Vec<&'a Sexp>,
+    /// The `minimize`, `maximize` and `assert-soft` commands.
+    pub objectives: Vec<&'a Sexp>,
 }
 
 impl<'a> Query<'a> {
@@ -20,11 +22,16 @@ impl<'a> Query<'a> {
 
     /// The same question as a script with no scopes, labels or assumptions.
     pub fn script(&self) -> String {
+        self.script_with("true")
+    }
+
+    /// The same with one more assertion.
+    pub fn script_with(&self, formula: &str) -> String {
         let mut text = sexp::lines(self.declarations.iter().copied());
         self.formulas()
             .try_for_each(|formula| writeln!(text, "(assert {formula})"))
             .expect("strings take any text");
-        text + "(check-sat)\n"
+        text + "(assert " + formula + ")\n(check-sat)\n"
     }
 }
 
@@ -32,6 +39,7 @@ impl<'a> Query<'a> {
 pub enum Step<'a> {
     Check(Query<'a>),
     Model,
+    Objectives,
     Core,
     FailedAssumptions,
     Values(&'a [Sexp]),
@@ -56,13 +64,18 @@ impl<'a> Plan<'a> {
             let levels = || command.args().first().and_then(|count| count.name().parse().ok()).unwrap_or(1);
             let mut restored = None;
             match (command.head(), command.args()) {
-                ("get-model" | "get-unsat-core" | "get-unsat-assumptions" | "exit", _) => continue,
+                ("get-model" | "get-objectives" | "get-unsat-core" | "get-unsat-assumptions" | "exit", _) => {
+                    continue;
+                }
                 ("get-value", [terms]) if after_query => plan.steps.push(Step::Values(terms.items())),
                 ("get-value", _) => continue,
                 ("check-sat" | "check-sat-assuming", args) => {
                     let assumptions = args.iter().flat_map(Sexp::items).collect();
                     plan.add(command, Step::Check(Query { assumptions, ..state.clone() }));
                     plan.add("(get-model)", Step::Model);
+                    if !state.objectives.is_empty() {
+                        plan.add("(get-objectives)", Step::Objectives);
+                    }
                     if enabled.contains(&":produce-unsat-cores") {
                         plan.add("(get-unsat-core)", Step::Core);
                     }
@@ -79,18 +92,25 @@ impl<'a> Plan<'a> {
                     }
                     _ => (None, formula),
                 }),
-                ("push", _) => {
-                    scopes.extend(vec![(state.declarations.len(), state.assertions.len()); levels()])
-                }
+                ("minimize" | "maximize" | "assert-soft", _) => state.objectives.push(command),
+                ("push", _) => scopes.extend(vec![
+                    (
+                        state.declarations.len(),
+                        state.assertions.len(),
+                        state.objectives.len()
+                    );
+                    levels()
+                ]),
                 ("pop", _) => restored = scopes.drain(scopes.len().saturating_sub(levels())..).next(),
-                ("reset-assertions", _) => (restored, scopes) = (Some((0, 0)), Vec::new()),
-                ("reset", _) => (restored, scopes, enabled) = (Some((0, 0)), Vec::new(), Vec::new()),
+                ("reset-assertions", _) => (restored, scopes) = (Some((0, 0, 0)), Vec::new()),
+                ("reset", _) => (restored, scopes, enabled) = (Some((0, 0, 0)), Vec::new(), Vec::new()),
                 (name, _) if name.starts_with("declare-") || name.starts_with("define-") => {
                     state.declarations.push(command)
                 }
                 _ => {}
             }
-            if let Some((declarations, assertions)) = restored {
+            if let Some((declarations, assertions, objectives)) = restored {
+                state.objectives.truncate(objectives);
                 state.assertions.truncate(assertions);
                 if !enabled.contains(&":global-declarations") {
                     state.declarations.truncate(declarations);

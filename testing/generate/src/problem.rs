@@ -5,22 +5,38 @@ use std::fmt;
 use crate::text::{and, apply};
 
 /// Declarations and assertions. Displays as a script with one query.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Problem {
     pub(crate) logic: &'static str,
     pub(crate) declarations: Vec<String>,
     pub(crate) assertions: Vec<String>,
+    /// Commands that add to the objectives.
+    pub(crate) objectives: Vec<String>,
+    /// Those of its enumeration, if it has one.
+    pub(crate) members: Vec<String>,
     /// Terms with their sorts, which later assertions and queries may talk about.
     pub(crate) terms: Vec<(&'static str, String)>,
 }
 
 impl Problem {
     pub(crate) fn new(logic: &'static str) -> Self {
-        Self { logic, declarations: Vec::new(), assertions: Vec::new(), terms: Vec::new() }
+        Self { logic, ..Self::default() }
     }
 
     pub(crate) fn sort(&mut self, name: &str) {
         self.declarations.push(format!("(declare-sort {name} 0)"));
+    }
+
+    /// Declares a datatype of numbered constants, in one of three spellings.
+    pub(crate) fn enumeration(&mut self, name: &str, prefix: &str, count: usize, spelling: u8) {
+        self.logic = "ALL";
+        self.members = (0..count).map(|index| format!("{prefix}{index}")).collect();
+        let constructors: String = self.members.iter().map(|member| format!("({member})")).collect();
+        self.declarations.push(match spelling {
+            0 => format!("(declare-datatype {name} ({constructors}))"),
+            1 => format!("(declare-datatypes (({name} 0)) (({constructors})))"),
+            _ => format!("(declare-datatypes () ({}))", apply(name, &self.members)),
+        });
     }
 
     pub(crate) fn function(&mut self, name: &str, domain: &[&str], range: &str) {
@@ -64,6 +80,7 @@ impl fmt::Display for Problem {
         writeln!(out, "(set-logic {})", self.logic)?;
         self.declarations.iter().try_for_each(|declaration| writeln!(out, "{declaration}"))?;
         self.assertions.iter().try_for_each(|formula| writeln!(out, "(assert {formula})"))?;
+        self.objectives.iter().try_for_each(|command| writeln!(out, "{command}"))?;
         writeln!(out, "(check-sat)")
     }
 }

@@ -1,11 +1,13 @@
-//! Integer constants, and the many ways to spell an offset or a difference constraint.
+//! Numeric constants, and the many ways to spell an offset or a difference constraint.
 
 use dashu_int::IBig;
+use dashu_int::ops::Abs;
 use fastrand::Rng;
 
 use crate::text::{Draw, numeral};
 
 pub const ORDERINGS: [&str; 4] = ["<", "<=", ">", ">="];
+pub const DENOMINATORS: [u32; 7] = [1, 1, 2, 3, 4, 7, 10];
 pub const RELATIONS: [&str; 7] = ["<", "<=", ">", ">=", "=", "=", "distinct"];
 
 /// Draws constants as `m * unit + k` with small `m` and `k`, so that sums of them often collide.
@@ -15,18 +17,30 @@ pub struct Numbers {
     spread: i32,
     /// Whether to go beyond the spellings of the QF_IDL logic.
     pub exotic: bool,
+    /// Zero for integers. Reals are divided by it.
+    denominator: u32,
 }
 
 impl Numbers {
     pub fn small(spread: i32) -> Self {
-        Self { unit: IBig::ZERO, spread, exotic: false }
+        Self { unit: IBig::ZERO, spread, exotic: false, denominator: 0 }
     }
 
     /// Constants around a power of two at which a single value, or a sum of a few, leaves a machine type.
     pub fn huge(rng: &mut Rng) -> Self {
         let bits =
             rng.pick(&[14, 15, 28, 29, 30, 31, 32, 58, 60, 61, 62, 62, 62, 63, 63, 63, 64, 126, 127, 200]);
-        Self { unit: (IBig::ONE << bits) - u8::from(rng.percent(30)), spread: 1, exotic: rng.percent(30) }
+        Self {
+            unit: (IBig::ONE << bits) - u8::from(rng.percent(30)),
+            spread: 1,
+            exotic: rng.percent(30),
+            denominator: 0,
+        }
+    }
+
+    /// The same for reals, or for integers if `denominator` is zero.
+    pub fn over(&self, denominator: u32) -> Self {
+        Self { denominator, ..self.clone() }
     }
 
     fn value(&self, rng: &mut Rng) -> IBig {
@@ -35,7 +49,20 @@ impl Numbers {
 
     pub fn constant(&self, rng: &mut Rng) -> String {
         let value = self.value(rng);
-        self.spell(rng, value)
+        if self.denominator == 0 { self.spell(rng, value) } else { self.spell_fraction(rng, value) }
+    }
+
+    fn spell_fraction(&self, rng: &mut Rng, numerator: IBig) -> String {
+        let denominator = self.denominator;
+        let hundredths = (&numerator * 100_u8 / denominator).abs();
+        let sign = if numerator < IBig::ZERO { "-" } else { "" };
+        match rng.u8(..4) {
+            0 | 1 if 100 % denominator == 0 => {
+                numeral(format!("{sign}{}.{:02}", &hundredths / 100, &hundredths % 100_u8))
+            }
+            2 => format!("(/ {} (- {denominator}.0))", numeral(format!("{}.0", -numerator))),
+            _ => format!("(/ {} {denominator})", numeral(numerator)),
+        }
     }
 
     fn spell(&self, rng: &mut Rng, value: IBig) -> String {
@@ -78,6 +105,7 @@ impl Numbers {
             6 => format!("{x} {k}"),
             7 => format!("{k} (- {x} {y}) {l}"),
             8 => format!("{x} {} {z}", self.shift(rng, y)),
+            9 if self.denominator > 1 && rng.bool() => format!("(/ (- {x} {y}) {factor}) {k}"),
             9 => format!("(* {factor} (- {x} {y})) {k}"),
             10 => format!("(+ {x} {x}) (+ {y} {k} {y})"),
             11 => format!("(- {k} {x}) (- {l} {y})"),

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::Size;
-use super::arithmetic::ORDERINGS;
+use super::arithmetic::{DENOMINATORS, Numbers, ORDERINGS};
 use crate::Problem;
 use crate::families::{self, follows};
 use crate::text::{Draw, apply, numeral, or};
@@ -76,6 +76,31 @@ pub fn differences(rng: &mut Rng, size: Size) -> Problem {
             let bound = numeral(rng.i32(-spread..=spread));
             let difference = if rng.percent(4) { x.clone() } else { format!("(- {x} {y})") };
             rng.literal(format!("({relation} {difference} {bound})"))
+        });
+        problem.assert(or(atoms));
+    }
+    problem
+}
+
+/// Clauses over reals. Half of the problems have no strict bound, or just one.
+pub fn real_differences(rng: &mut Rng, size: Size) -> Problem {
+    let mut problem = Problem::new("QF_LRA");
+    let variables = problem.constants("x", rng.usize(size.select(3..=7, 16..=24)), "Real");
+    let numbers = Numbers::small(rng.i32(1..=4)).over(rng.pick(&DENOMINATORS));
+    let mut strict = rng.pick(&[0, 1, usize::MAX, usize::MAX]);
+    for _ in 0..variables.len() * rng.usize(size.select(20..=50, 45..=65)) / 10 {
+        let atoms = (0..rng.pick(size.select(&[1, 2, 2, 2], &[2]))).map(|_| {
+            let is_strict = strict > 0 && rng.percent(40);
+            strict -= usize::from(is_strict);
+            let is_negated = rng.bool();
+            let relation = rng.pick(if is_strict == is_negated {
+                &["<=", ">=", "<=", ">=", "="]
+            } else {
+                &["<", ">", "<", ">", "distinct"]
+            });
+            let [x, y, z] = &rng.some(&variables, 3)[..] else { unreachable!("there are at least three") };
+            let atom = numbers.comparison(rng, relation, [x, y, z]);
+            if is_negated { format!("(not {atom})") } else { atom }
         });
         problem.assert(or(atoms));
     }

@@ -39,6 +39,17 @@ impl Summer {
         }
     }
 
+    /// One of Z3's operators.
+    fn operator(&self, rng: &mut Rng) -> String {
+        let conditions: Vec<_> = (0..rng.usize(1..=9)).map(|_| rng.pick(&self.conditions)).collect();
+        let weights: Vec<_> = conditions.iter().map(|_| rng.usize(..=5)).collect();
+        let head = match rng.pick(&["at-most", "at-least", "pble", "pbge", "pbeq"]) {
+            name if name.starts_with("at") => format!("(_ {name} {})", rng.usize(..=conditions.len())),
+            name => apply(&format!("_ {name} {}", rng.usize(..=weights.iter().sum::<usize>())), weights),
+        };
+        apply(&head, conditions.into_iter().map(|condition| rng.literal(condition)))
+    }
+
     /// A flat or nested sum, and a constant near its mean.
     fn sum(&self, rng: &mut Rng) -> (String, String) {
         let length: usize = rng.pick(&[2, 3, 4, 5, 7, 9, 18, 40]);
@@ -83,6 +94,7 @@ pub fn sums(rng: &mut Rng, size: Size) -> Problem {
             1 => format!("({relation} {sum} (+ {term} {mean}))"),
             2 => format!("({relation} (+ {} {sum}) {term})", rng.pick(&terms)),
             3 => format!("({relation} (f {sum}) (f {mean}))"),
+            4..=6 => summer.operator(rng),
             _ => format!("({relation} {sum} {mean})"),
         }
     };

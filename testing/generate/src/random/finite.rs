@@ -8,6 +8,7 @@ use clap::ValueEnum;
 use fastrand::Rng;
 
 use super::Size;
+use super::grammar::ENUMERATION;
 use crate::Problem;
 use crate::families::Law;
 use crate::text::{Draw, among, and, apply, or, tuples};
@@ -33,6 +34,26 @@ const AXIOMS: [&str; 16] = [
     "(xor (p $x) (p (f $x)))",
 ];
 
+/// Here `$k` and `$c` stand for a Skolem constant and any cell. Some hold for all values and keep the symmetry.
+const SIDE_CONSTRAINTS: [&str; 16] = [
+    "(= $c $x)",
+    "(distinct $c $x)",
+    "(or (= $k $x) (= $c $y))",
+    "(< (rank $x) (rank $y))",
+    "(< (rank $k) (rank $c))",
+    "(<= (rank $x) (rank (f $x)))",
+    "(or (= $x $k) (< (rank $k) (rank $x)))",
+    "(or (= $x $y) (distinct (rank $x) (rank $y)))",
+    "(< limit (rank $x) (+ limit 3))",
+    "(= (p $x) (< (rank $x) limit))",
+    "(distinct (tag $c) (tag $x))",
+    "(or (= (tag $x) t0) (= (tag (f $x)) t1))",
+    "(= (owner (tag $x)) (f $x))",
+    "(distinct (owner t0) $x)",
+    "(distinct (f stray) $c $x)",
+    "(or (= stray $x) (= (op stray $k) $y))",
+];
+
 struct Builder<'a> {
     rng: &'a mut Rng,
     problem: Problem,
@@ -45,11 +66,43 @@ struct Builder<'a> {
 
 pub fn problem(rng: &mut Rng, size: Size, spoiled: bool) -> Problem {
     let sort = if rng.percent(12) { "Int" } else { "U" };
+    build(rng, size, sort, spoiled).problem
+}
+
+/// The values are the members of an enumeration.
+pub fn enumerated(rng: &mut Rng, size: Size) -> Problem {
+    let spoiled = rng.bool();
+    build(rng, size, ENUMERATION, spoiled).problem
+}
+
+/// With side constraints that tell some of the values apart, often by terms of other sorts.
+pub fn side_constrained(rng: &mut Rng, size: Size) -> Problem {
+    let (sort, spoiled) = (rng.pick(&["U", "U", "U", "U", "Int", ENUMERATION]), rng.percent(15));
+    let mut builder = build(rng, size, sort, spoiled);
+    builder.problem.logic = "ALL";
+    builder.problem.sort("W");
+    builder.problem.function("rank", &[sort], "Int");
+    builder.problem.function("tag", &[sort], "W");
+    builder.problem.function("owner", &["W"], sort);
+    builder.problem.constants("t", 2, "W");
+    builder.problem.constant("limit", "Int");
+    builder.problem.constant("stray", sort);
+    for _ in 0..builder.rng.usize(1..=4) {
+        builder.side_constraint();
+    }
+    builder.problem
+}
+
+fn build<'a>(rng: &'a mut Rng, size: Size, sort: &'static str, spoiled: bool) -> Builder<'a> {
     let mut problem = Problem::new(if sort == "U" { "QF_UF" } else { "QF_UFIDL" });
     let count = rng.pick(size.select(&[2, 3, 3, 3, 4], &[4, 5, 5]));
     let values = if sort == "U" {
         problem.sort(sort);
         problem.constants("e", count, sort)
+    } else if sort == ENUMERATION {
+        problem.enumeration(sort, "e", count, rng.u8(..3));
+        problem.terms.extend(problem.members.iter().map(|member| (sort, member.clone())));
+        problem.members.clone()
     } else {
         (0..count).map(|value| value.to_string()).collect()
     };
@@ -77,7 +130,7 @@ pub fn problem(rng: &mut Rng, size: Size, spoiled: bool) -> Problem {
     if builder.rng.percent(30) {
         builder.problem.assertions.retain(|assertion| !assertion.contains(" k"));
     }
-    builder.problem
+    builder
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -258,6 +311,32 @@ impl Builder<'_> {
         }
     }
 
+    fn side_constraint(&mut self) {
+        let order = self.rng.some(&self.values, usize::MAX);
+        match self.rng.u8(..8) {
+            // What encoders add to break symmetry, in an order that is not the solver's.
+            0 => {
+                let cells = if self.rng.bool() {
+                    self.skolems.clone()
+                } else {
+                    self.instances("(op $x $x)", &VARIABLES)
+                };
+                let steps =
+                    cells.iter().zip(1..order.len()).map(|(cell, count)| among(cell, &order[..count]));
+                self.problem.assertions.extend(steps);
+            }
+            1 => self.problem.assert(apply("<", order.iter().map(|value| format!("(rank {value})")))),
+            choice => {
+                let cell = self.notable_cell();
+                let template = self.rng.pick(&SIDE_CONSTRAINTS).replace("$k", &self.rng.pick(&self.skolems));
+                match template.replace("$c", &self.cells[cell]) {
+                    template if choice < 5 => self.for_all(&template),
+                    template => self.problem.assert(VARIABLES.iter().zip(&order).fold(template, substitute)),
+                }
+            }
+        }
+    }
+
     /// Favours the Skolem constants, which symmetry breaking is likely to fix first.
     fn notable_cell(&mut self) -> usize {
         let count = if self.rng.bool() { self.skolems.len() } else { self.cells.len() };
@@ -266,7 +345,9 @@ impl Builder<'_> {
 
     /// Makes the values distinct and the cells range over them.
     fn domain(&mut self, flaw: Option<Flaw>) {
-        if flaw == Some(Flaw::MissingDisequality) || self.rng.bool() {
+        if self.sort == ENUMERATION {
+            // The datatype says all that.
+        } else if flaw == Some(Flaw::MissingDisequality) || self.rng.bool() {
             let order = self.rng.some(&self.values, usize::MAX);
             let pairs = order.iter().enumerate().flat_map(|(i, x)| order[..i].iter().map(move |y| (x, y)));
             for (x, y) in pairs.skip((flaw == Some(Flaw::MissingDisequality)).into()) {
@@ -280,6 +361,7 @@ impl Builder<'_> {
             let range = match flaw.filter(|_| index == victim) {
                 Some(Flaw::MissingRange) => continue,
                 Some(Flaw::NarrowedRange) => self.rng.some(&self.values, self.values.len() - 1),
+                _ if self.sort == ENUMERATION => continue,
                 _ => self.values.clone(),
             };
             let choices = range.iter().map(|value| format!("(= {value} {cell})"));

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::Size;
-use super::arithmetic::Numbers;
-use super::grammar::Grammar;
+use super::arithmetic::{DENOMINATORS, Numbers};
+use super::grammar::{ENUMERATION, Grammar};
+use super::{Size, clauses, finite};
 use crate::Problem;
 use crate::text::{Draw, and, apply, numeral, or};
 
@@ -37,6 +37,9 @@ fn vocabulary<'a>(rng: &'a mut Rng, size: Size, sorts: &[&'static str], numbers:
     let (functions, terms) = (rng.usize(1..=3), rng.usize(size.select(2..=10, 10..=16)));
     let mut grammar = Grammar::new(rng, sorts, constants);
     grammar.numbers = numbers;
+    if sorts.contains(&"Real") {
+        (grammar.problem.logic, grammar.denominator) = ("ALL", grammar.rng.pick(&DENOMINATORS));
+    }
     grammar.declare_functions(functions);
     if grammar.rng.percent(20) {
         grammar.define_macro();
@@ -68,6 +71,25 @@ pub fn functions(rng: &mut Rng, size: Size) -> Problem {
 pub fn mixed(rng: &mut Rng, size: Size) -> Problem {
     let (sorts, numbers) = (rng.pick(&ANY_SORTS[2..]), offsets(rng));
     fill(vocabulary(rng, size, sorts, numbers), size, 100)
+}
+
+pub fn reals(rng: &mut Rng, size: Size) -> Problem {
+    if rng.percent(30) {
+        return clauses::real_differences(rng, size);
+    }
+    let sorts = rng.pick(&[&["Real"][..], &["Real"], &["Real", "U"], &["Real", "Int"]]);
+    let numbers = if rng.percent(15) { Numbers::huge(rng) } else { offsets(rng) };
+    fill(vocabulary(rng, size, sorts, numbers), size, 105)
+}
+
+pub fn enumerations(rng: &mut Rng, size: Size) -> Problem {
+    if rng.percent(40) {
+        return finite::enumerated(rng, size);
+    }
+    let sorts =
+        rng.pick(&[&[ENUMERATION][..], &[ENUMERATION, "U"], &[ENUMERATION, "Int"], &[ENUMERATION, "Real"]]);
+    let numbers = offsets(rng);
+    fill(vocabulary(rng, size, sorts, numbers), size, 70)
 }
 
 pub fn huge(rng: &mut Rng, size: Size) -> Problem {

@@ -11,13 +11,18 @@ use crate::text::{Draw, apply, or};
 /// Longer terms stay out of the pool, so that the text cannot grow exponentially.
 const LONGEST_TERM: usize = 90;
 
+/// The sort of this name is an enumeration.
+pub const ENUMERATION: &str = "Enum";
+
 pub struct Grammar<'a> {
     pub rng: &'a mut Rng,
     pub problem: Problem,
     pub numbers: Numbers,
+    /// Of the real constants.
+    pub denominator: u32,
     /// The sorts in use, other than `Bool`.
     pub sorts: Vec<&'static str>,
-    /// The chance that an integer atom may be an ordering, in per cent.
+    /// The chance that a numeric atom may be an ordering, in per cent.
     pub orderings: u32,
     /// Whether formulas may contain `let`.
     pub binders: bool,
@@ -29,19 +34,40 @@ impl<'a> Grammar<'a> {
     pub fn new(rng: &'a mut Rng, sorts: &[&'static str], constants: usize) -> Self {
         let mut problem = Problem::new(if sorts.contains(&"Int") { "QF_UFLIA" } else { "QF_UF" });
         for &sort in sorts {
-            if sort != "Int" {
-                problem.sort(sort);
+            match sort {
+                "Int" | "Real" => {}
+                ENUMERATION => problem.enumeration(sort, "member", rng.usize(1..=constants + 1), rng.u8(..3)),
+                _ => problem.sort(sort),
             }
             problem.constants(&sort[..1].to_lowercase(), constants, sort);
         }
         problem.constants("p", constants.div_ceil(2), "Bool");
+        problem.terms.extend(problem.members.iter().map(|member| (ENUMERATION, member.clone())));
+        Self::over(rng, problem, sorts)
+    }
+
+    /// Goes on from the terms of a problem, which has some of each of these sorts and of `Bool`.
+    pub fn over(rng: &'a mut Rng, problem: Problem, sorts: &[&'static str]) -> Self {
         let numbers = Numbers::small(rng.i32(1..=3));
         let orderings = rng.pick(&[0, 30, 100, 100]);
-        Self { rng, problem, numbers, sorts: sorts.to_vec(), orderings, binders: true, functions: Vec::new() }
+        Self {
+            rng,
+            problem,
+            numbers,
+            denominator: 1,
+            sorts: sorts.to_vec(),
+            orderings,
+            binders: true,
+            functions: Vec::new(),
+        }
     }
 
     pub fn sort(&mut self) -> &'static str {
         self.rng.pick(&self.sorts)
+    }
+
+    fn numbers(&self, sort: &str) -> Numbers {
+        self.numbers.over(if sort == "Real" { self.denominator } else { 0 })
     }
 
     fn sort_or_bool(&mut self) -> &'static str {
@@ -83,7 +109,23 @@ impl<'a> Grammar<'a> {
         }
     }
 
+    /// A `match` with some of the constructors, and then a variable for the others.
+    fn cases(&mut self, sort: &str) -> String {
+        let count = self.rng.pick(&[1, 2, usize::MAX]);
+        let members = self.rng.some(&self.problem.members, count);
+        let mut cases: String =
+            members.iter().map(|member| format!("({member} {})", self.term(sort))).collect();
+        if members.len() < self.problem.members.len() {
+            cases +=
+                &format!("(other {})", if sort == ENUMERATION { "other".into() } else { self.term(sort) });
+        }
+        format!("(match {} ({cases}))", self.term(ENUMERATION))
+    }
+
     pub fn ite(&mut self, sort: &str) -> String {
+        if self.sorts.contains(&ENUMERATION) && self.rng.bool() {
+            return self.cases(sort);
+        }
         let condition = if self.rng.bool() { self.term("Bool") } else { self.atom() };
         format!("(ite {condition} {} {})", self.operand(sort), self.operand(sort))
     }
@@ -97,8 +139,8 @@ impl<'a> Grammar<'a> {
     pub fn operand(&mut self, sort: &str) -> String {
         let term = self.term(sort);
         match (sort, self.rng.u8(..10)) {
-            ("Int", 0) => self.numbers.constant(self.rng),
-            ("Int", 1..=3) => self.numbers.shift(self.rng, &term),
+            ("Int" | "Real", 0) => self.numbers(sort).constant(self.rng),
+            ("Int" | "Real", 1..=3) => self.numbers(sort).shift(self.rng, &term),
             ("Bool", 0..=3) => self.formula(1),
             _ => term,
         }
@@ -110,8 +152,12 @@ impl<'a> Grammar<'a> {
             let term = self.term("Bool");
             return if self.rng.percent(5) { self.rng.bool().to_string() } else { term };
         }
-        if sort == "Int" && self.rng.percent(self.orderings) {
-            return self.comparison();
+        let is_numeric = matches!(sort, "Int" | "Real");
+        if is_numeric && self.rng.percent(self.orderings) {
+            return self.comparison(sort);
+        }
+        if sort == ENUMERATION && self.rng.percent(20) {
+            return format!("((_ is {}) {})", self.rng.pick(&self.problem.members), self.term(sort));
         }
         let pool = self.problem.terms_of(sort);
         let (relation, count) = match self.rng.u8(..20) {
@@ -121,26 +167,27 @@ impl<'a> Grammar<'a> {
             _ => ("=", 2),
         };
         let mut operands = self.rng.some(&pool, count);
-        if operands.len() < 2 || self.rng.percent(if sort == "Int" { 50 } else { 5 }) {
+        if operands.len() < 2 || self.rng.percent(if is_numeric { 50 } else { 5 }) {
             operands.truncate(operands.len().max(2) - 1);
             operands.push(self.operand(sort));
         }
         apply(relation, operands)
     }
 
-    fn comparison(&mut self) -> String {
+    fn comparison(&mut self, sort: &str) -> String {
+        let numbers = self.numbers(sort);
         let relation = self.rng.pick(&RELATIONS);
-        let [x, mut y, z] = [(); 3].map(|()| self.term("Int"));
+        let [x, mut y, z] = [(); 3].map(|()| self.term(sort));
         // An atom over one term is a constant, and too many of those leave nothing to search.
         if x == y {
-            y = self.term("Int");
+            y = self.term(sort);
         }
-        if self.numbers.exotic && self.rng.percent(10) {
-            let [k, l] = [(); 2].map(|()| self.numbers.constant(self.rng));
+        if numbers.exotic && self.rng.percent(10) {
+            let [k, l] = [(); 2].map(|()| numbers.constant(self.rng));
             let other = self.rng.pick(&[format!("(- {z} {x})"), format!("(- {y} {x})"), z, l]);
             return format!("({relation} (ite {} (- {x} {y}) {other}) {k})", self.term("Bool"));
         }
-        self.numbers.comparison(self.rng, relation, [&x, &y, &z])
+        numbers.comparison(self.rng, relation, [&x, &y, &z])
     }
 
     pub fn formula(&mut self, depth: usize) -> String {

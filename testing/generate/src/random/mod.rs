@@ -9,8 +9,12 @@ mod counts;
 mod finite;
 mod formulas;
 mod grammar;
+mod linked;
+mod objectives;
 mod ranges;
 mod session;
+mod shops;
+mod stages;
 
 use std::fmt;
 
@@ -74,6 +78,18 @@ pub enum Kind {
     Sums,
     /// Items to put in places of barely enough capacity, by sums or by plain clauses
     Packing,
+    /// Finite-model problems with side constraints that break their symmetry, or just fail to
+    SideConstraints,
+    /// Finite-model problems and colourings whose terms are shared with integer and free ones
+    Linked,
+    /// Job shops with optional tasks, alternative machines and Booleans that name the orderings
+    OptionalShops,
+    /// Real differences, strict or not, with fractions, functions and integers beside them
+    Reals,
+    /// Datatypes of constants, with testers and `match`
+    Enumerations,
+    /// Terms, differences and sums to minimise or maximise, and soft assertions
+    Objectives,
 }
 
 impl Kind {
@@ -82,9 +98,10 @@ impl Kind {
         Kind::value_variants()
     }
 
-    /// Whether proofs cover it. They do not cover long sums.
+    /// Whether proofs cover it. They do not cover long sums, reals or enumerations.
     pub fn has_proofs(self) -> bool {
-        !matches!(self, Kind::Sums | Kind::Packing)
+        use Kind::*;
+        !matches!(self, Sums | Packing | SideConstraints | Reals | Enumerations | Objectives)
     }
 
     /// The problem of this kind that `seed` selects.
@@ -95,7 +112,8 @@ impl Kind {
     /// A script that spreads the same problem over random scopes, assumptions and further assertions.
     pub fn session(self, size: Size, seed: u64) -> String {
         let mut rng = self.rng(seed);
-        session::script(self.draw(size, &mut rng), &mut rng)
+        let problem = self.draw(size, &mut rng);
+        if rng.percent(40) { stages::script(problem, &mut rng) } else { session::script(problem, &mut rng) }
     }
 
     fn rng(self, seed: u64) -> Rng {
@@ -121,6 +139,12 @@ impl Kind {
             Kind::NearlySymmetric => finite::problem(rng, size, true),
             Kind::Sums => counts::sums(rng, size),
             Kind::Packing => counts::packing(rng, size),
+            Kind::SideConstraints => finite::side_constrained(rng, size),
+            Kind::Linked => linked::problem(rng, size),
+            Kind::OptionalShops => shops::problem(rng, size),
+            Kind::Reals => formulas::reals(rng, size),
+            Kind::Enumerations => formulas::enumerations(rng, size),
+            Kind::Objectives => objectives::problem(rng, size),
         };
         if rng.bool() {
             rng.shuffle(&mut problem.assertions);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::arithmetic::{Numbers, RELATIONS};
+use super::arithmetic::{DENOMINATORS, Numbers, RELATIONS};
 use crate::Problem;
 use crate::text::{Draw, and, apply, or};
 
@@ -33,7 +33,6 @@ struct Session<'a> {
 
 pub fn script(mut problem: Problem, rng: &mut Rng) -> String {
     let (cores, global) = (rng.percent(40), rng.percent(12));
-    // Cores switch some techniques off, so most sessions do without.
     let options = [("produce-unsat-cores", cores), ("produce-unsat-assumptions", rng.percent(60))];
     let options = options.into_iter().chain([("global-declarations", global), ("produce-models", true)]);
     let mut lines: Vec<_> = options.filter(|o| o.1).map(|o| format!("(set-option :{} true)", o.0)).collect();
@@ -54,10 +53,31 @@ pub fn script(mut problem: Problem, rng: &mut Rng) -> String {
     };
     session.opening();
     for _ in 0..session.rng.usize(8..=30) {
+        if !session.problem.objectives.is_empty() && session.rng.percent(35) {
+            session.lines.push(session.rng.pick(&session.problem.objectives));
+        }
         session.step();
     }
     session.check(false);
     session.lines.join("\n") + "\n"
+}
+
+/// An atom over a problem's terms, or its negation.
+pub fn literal(rng: &mut Rng, problem: &Problem, numbers: &Numbers) -> String {
+    let (sort, x) = rng.pick(&problem.terms);
+    let pool = problem.terms_of(sort);
+    let [y, z] = [(); 2].map(|()| rng.pick(&pool));
+    match (sort, rng.u8(..10)) {
+        ("Bool", _) => rng.literal(x),
+        ("Int" | "Real", 0..=6) => {
+            let numbers = numbers.over(if sort == "Real" { rng.pick(&DENOMINATORS) } else { 0 });
+            let relation = rng.pick(&RELATIONS);
+            numbers.comparison(rng, relation, [&x, &y, &z])
+        }
+        (_, 0 | 7) => rng.literal(format!("(distinct {x} {y} {z})")),
+        (_, 1 | 2 | 8) => rng.differ(&x, &y),
+        _ => format!("(= {x} {y})"),
+    }
 }
 
 impl Session<'_> {
@@ -171,24 +191,8 @@ impl Session<'_> {
     /// A small formula over the terms in scope.
     fn probe(&mut self) -> String {
         let count = self.rng.pick(&[1, 1, 1, 2, 3]);
-        let literals: Vec<_> = (0..count).map(|_| self.literal()).collect();
+        let literals: Vec<_> = (0..count).map(|_| literal(self.rng, &self.problem, &self.numbers)).collect();
         if self.rng.percent(70) { or(literals) } else { and(literals) }
-    }
-
-    fn literal(&mut self) -> String {
-        let (sort, x) = self.rng.pick(&self.problem.terms);
-        let pool = self.problem.terms_of(sort);
-        let [y, z] = [(); 2].map(|()| self.rng.pick(&pool));
-        match (sort, self.rng.u8(..10)) {
-            ("Bool", _) => self.rng.literal(x),
-            ("Int", 0..=6) => {
-                let relation = self.rng.pick(&RELATIONS);
-                self.numbers.comparison(self.rng, relation, [&x, &y, &z])
-            }
-            (_, 0 | 7) => self.rng.literal(format!("(distinct {x} {y} {z})")),
-            (_, 1 | 2 | 8) => self.rng.differ(&x, &y),
-            _ => format!("(= {x} {y})"),
-        }
     }
 
     /// Adds a switch for a new formula, or for assertions of the problem that are not yet in force.
