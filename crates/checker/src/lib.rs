@@ -11,15 +11,14 @@
 
 mod assertions;
 mod commands;
+mod derivation;
 mod rules;
 mod sections;
 
-use hashbrown::HashMap;
 use smtlib::{Position, Script};
-use terms::Term;
 
-use crate::assertions::Assertions;
 use crate::commands::{Command, Commands};
+pub use crate::derivation::Derivation;
 use crate::sections::{Section, sections};
 
 /// Why a proof was not accepted.
@@ -97,26 +96,11 @@ fn refute_any(problem: &[u8], section: &Section) -> Result<usize, Error> {
 
 fn refute(script: Script, proof: &Section) -> Result<(), Error> {
     let Script { mut terms, assertions, reader } = script;
-    let assertions = Assertions::new(&mut terms, assertions.iter().map(|assertion| assertion.term));
+    let mut derivation = Derivation::new(&mut terms, assertions.iter().map(|assertion| assertion.term));
     let mut commands = Commands::new(reader.with_source(proof.source(), &terms)).map_err(Error::Syntax)?;
-    let (mut clauses, mut refuted) = (HashMap::<String, Vec<Term>>::new(), false);
     while let Some(Command { position, name, clause, rule, premises, args }) = commands.next(&mut terms)? {
-        let fail = |reason: String| Error::Step { position, name: name.clone(), reason };
-        if clauses.contains_key(&name) {
-            return Err(fail("the name is used twice".into()));
-        } else if let Some(rule) = rule {
-            let clause_of = |premise: &String| {
-                let clause = clauses.get(premise).map(Vec::as_slice);
-                clause.ok_or_else(|| fail(format!("the premise {premise} is not an earlier step")))
-            };
-            let premises = premises.iter().map(clause_of).collect::<Result<Vec<_>, _>>()?;
-            let step = rules::Step { terms: &terms, clause: &clause, premises: &premises, args: &args };
-            rules::check(rule.as_bytes(), &step).map_err(|reason| fail(format!("{rule}: {reason}")))?;
-        } else if !assertions.contains(clause[0]) {
-            return Err(fail("the assumption is not an assertion of the problem".into()));
-        }
-        refuted |= clause.is_empty();
-        clauses.insert(name, clause);
+        let added = derivation.add(&terms, name.clone(), clause, rule.as_deref(), &premises, &args);
+        added.map_err(|reason| Error::Step { position, name, reason })?;
     }
-    if refuted { Ok(()) } else { Err(Error::Incomplete) }
+    if derivation.is_refutation() { Ok(()) } else { Err(Error::Incomplete) }
 }

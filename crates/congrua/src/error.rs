@@ -42,6 +42,9 @@ pub enum Error {
     /// [`Options::check_models`](crate::Options::check_models) caught a fault in the solver.
     #[error("the model does not satisfy the assertions; please report this fault")]
     WrongModel,
+    /// [`Options::check_proofs`](crate::Options::check_proofs) caught a fault in the solver.
+    #[error("the answer unsat does not check: {0}; please report this fault")]
+    WrongProof(String),
     /// The name is not one of [`techniques`](crate::techniques).
     #[error("no technique is called `{0}`")]
     UnknownTechnique(String),

@@ -41,6 +41,9 @@ pub struct Options {
     pub memory: Option<u64>,
     /// Evaluates the assertions under each model before answering `sat`.
     pub check_models: bool,
+    /// Proves each `unsat` and checks the proof before answering. Where [proofs](crate::Solver::write_proof) do
+    /// not reach, the query fails with [`Error::NoProof`].
+    pub check_proofs: bool,
     /// Shrinks each core until no member can be left out, at the cost of one query a member.
     pub minimal_cores: bool,
     /// Searches for a proof in each query, which saves a second search if most are unsatisfiable and their
@@ -60,6 +63,7 @@ impl Default for Options {
             timeout: None,
             memory: None,
             check_models: false,
+            check_proofs: false,
             minimal_cores: false,
             eager_proofs: false,
             global_declarations: false,

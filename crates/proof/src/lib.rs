@@ -64,10 +64,43 @@ pub struct Proof {
     assumed: Vec<usize>,
 }
 
+/// An assumption or a step.
+#[derive(Debug)]
+pub struct Command<'a> {
+    /// What later steps call it.
+    pub number: usize,
+    /// `None` for an assumption.
+    pub rule: Option<&'static str>,
+    /// What it concludes.
+    pub clause: &'a [Term],
+    /// The numbers of earlier commands.
+    pub premises: Vec<usize>,
+    /// The rule's arguments.
+    pub args: &'a [Term],
+}
+
 impl Proof {
     /// Writes the Alethe commands, one a line, in large pieces. The name of each starts with `label`.
     pub fn write(&self, label: &str, out: &mut dyn Write) -> io::Result<()> {
         write::write(&self.formulas, &self.steps, self.last, label, out)
+    }
+
+    /// The problem's terms under their own ids, and then those that only the steps have.
+    pub fn terms(&self) -> &Terms {
+        &self.formulas
+    }
+
+    /// The commands that [`Self::write`] writes, each after its premises.
+    pub fn commands(&self) -> impl Iterator<Item = Command<'_>> {
+        self.steps.cone(self.last).into_iter().map(|step| Command {
+            number: step.index(),
+            rule: Some(self.steps.rule(step))
+                .filter(|&rule| rule != rule::Rule::Assume)
+                .map(rule::Rule::name),
+            clause: self.steps.clause(step),
+            premises: self.steps.premises(step).iter().map(|premise| premise.index()).collect(),
+            args: self.steps.args(step),
+        })
     }
 
     /// The positions, ascending, of assertions that suffice for the refutation.

@@ -85,6 +85,10 @@ pub struct Solve {
     #[arg(long)]
     pub check_models: bool,
 
+    /// Prove each unsat and check the proof before answering
+    #[arg(long)]
+    pub check_proofs: bool,
+
     /// Write an Alethe proof of each unsat to this file
     #[arg(long, value_name = "FILE")]
     pub proof: Option<PathBuf>,

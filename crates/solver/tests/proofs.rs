@@ -118,3 +118,32 @@ fn a_script_is_never_overwritten() {
         assert_eq!(fs::read_to_string(folder.join(name)).unwrap(), CYCLE);
     }
 }
+
+#[test]
+fn an_unsat_is_checked_or_withheld() {
+    let script =
+        "(declare-const r Real) (declare-datatype E ((a) (b))) (declare-const e E) (declare-const p Bool)
+        (check-sat-assuming ((< 0 r 1) p)) (check-sat-assuming ((< 0 r 1) p (not p))) (get-unsat-assumptions)
+        (check-sat-assuming ((< 0 r 0))) (check-sat-assuming ((distinct e a b)))";
+    let folder = folder("checked", &format!("{script} {CYCLE} (check-sat)"));
+    let (status, responses) = run(&folder, "--check-proofs problem.smt2");
+    let lines: Vec<_> = responses.lines().collect();
+    assert_eq!((status, &lines[..3], &lines[5..]), (1, &["sat", "unsat", "(p (not p))"][..], &["unsat"][..]));
+    assert!(lines[3].contains("real numbers, so the answer unsat cannot be checked"), "{responses}");
+    assert!(lines[4].contains("enumerations, so"), "{responses}");
+}
+
+#[test]
+fn reasoning_about_integers_proves_nothing_about_reals() {
+    let script = |sort| {
+        format!(
+            "(declare-const x {sort}) (declare-const y {sort}) (assert (< x y)) (assert (< y (+ x 1)))(check-sat)"
+        )
+    };
+    let folder = folder("dense", &script("Int"));
+    assert_eq!(run(&folder, "--proof proof problem.smt2"), (0, "unsat\n".into()));
+    fs::write(folder.join("problem.smt2"), script("Real")).unwrap();
+    assert_eq!(run(&folder, "--proof none problem.smt2"), (0, "sat\n".into()));
+    let (status, verdict) = run(&folder, "check-proof problem.smt2 proof");
+    assert!(status == 1 && verdict.contains("la_generic"), "{verdict}");
+}

@@ -27,7 +27,8 @@ struct Arguments {
     /// Further flags for it. If repeated, each script runs under each set, and Z3 is still asked once
     #[arg(long, allow_hyphen_values = true, default_value = "", hide_default_value = true)]
     flags: Vec<String>,
-    /// Also have each unsat proved with --proof, under the first set of flags, and checked by check-proof
+    /// Under the first set of flags, where proofs cover the kind: add --check-proofs, and also have each unsat
+    /// proved with --proof and checked by check-proof
     #[arg(long)]
     proofs: bool,
     /// Where Z3 is
@@ -107,6 +108,7 @@ impl Row {
 struct Batch {
     names: Vec<String>,
     scripts: Vec<Vec<Sexp>>,
+    has_proofs: bool,
 }
 
 struct Run {
@@ -124,7 +126,7 @@ impl Run {
     }
 
     fn generate(&self, kind: Kind, indices: &[usize]) -> Batch {
-        let mut batch = Batch::default();
+        let mut batch = Batch { has_proofs: kind.has_proofs(), ..Batch::default() };
         for &index in indices {
             let seed = self.arguments.seed.wrapping_add(index as u64);
             // Strides coprime to the periods spread both choices evenly, and independently of each other.
@@ -146,12 +148,13 @@ impl Run {
         let mut judge = Judge::new(Oracle::Peer(self.program(&self.arguments.z3, &z3_flags)));
         let mut row = Row::default();
         for flags in &self.arguments.flags {
-            let solver = self.program(&self.arguments.solver, &format!("--check-models {flags}"));
+            let proves = self.arguments.proofs && batch.has_proofs && *flags == self.arguments.flags[0];
+            let checks = if proves { "--check-models --check-proofs" } else { "--check-models" };
+            let solver = self.program(&self.arguments.solver, &format!("{checks} {flags}"));
             for (index, verdict) in judge.verdicts(&solver, &batch.scripts)?.into_iter().enumerate() {
                 row.scripts += 1;
                 if let Ok(Tally { unsat: unsat @ 1.., undecided: 0, .. }) = verdict
-                    && self.arguments.proofs
-                    && *flags == self.arguments.flags[0]
+                    && proves
                 {
                     self.prove(&solver, batch, index, unsat)?;
                 }
@@ -236,7 +239,7 @@ impl Run {
     }
 
     fn files(&self) -> Result<Row, Box<dyn Error>> {
-        let mut batch = Batch::default();
+        let mut batch = Batch { has_proofs: true, ..Batch::default() };
         for path in &self.arguments.files {
             let in_file = |error: &dyn Error| format!("{}: {error}", path.display());
             let text = fs::read_to_string(path).map_err(|error| in_file(&error))?;
@@ -248,8 +251,7 @@ impl Run {
 
     fn passes(&self) -> Result<bool, Box<dyn Error>> {
         let Arguments { kinds, files, .. } = &self.arguments;
-        let usual = Kind::all().iter().copied().filter(|kind| kind.has_proofs() || !self.arguments.proofs);
-        let kinds = &if kinds.is_empty() { usual.collect() } else { kinds.clone() };
+        let kinds = if kinds.is_empty() { Kind::all() } else { kinds };
         let rows = if files.is_empty() {
             kinds.iter().map(Kind::to_string).zip(self.random(kinds)?).collect()
         } else {

@@ -1,12 +1,42 @@
 //! Proofs, which take a search of their own.
 
+use checker::Derivation;
 use proof::Proof;
 use terms::{Term, Terms};
 
 use super::{Outcome, Problem};
 use crate::Error;
 
+fn check(proof: &Proof, formulas: impl Iterator<Item = Term>) -> Result<(), String> {
+    let mut terms = proof.terms().clone();
+    let mut derivation = Derivation::new(&mut terms, formulas);
+    for proof::Command { number, rule, clause, premises, args } in proof.commands() {
+        derivation.add(&terms, number, clause.to_vec(), rule, &premises, args)?;
+    }
+    if derivation.is_refutation() { Ok(()) } else { Err(checker::Error::Incomplete.to_string()) }
+}
+
 impl Problem {
+    /// A checked proof from the assertions and `assumed`, or `None` if the search for one was stopped.
+    pub(super) fn checked_proof(
+        &mut self,
+        terms: &Terms,
+        assumed: &[Term],
+        known: Option<Box<Proof>>,
+    ) -> Result<Option<Box<Proof>>, Error> {
+        let proof = match known.map_or_else(|| self.refute(terms, assumed), |proof| Ok(Some(proof))) {
+            Ok(proof) => {
+                proof.ok_or_else(|| Error::WrongProof("the search for a proof found a model".into()))?
+            }
+            Err(proof::Error::Stopped) => return Ok(None),
+            Err(error) => {
+                return Err(Error::NoProof(format!("{error}, so the answer unsat cannot be checked")));
+            }
+        };
+        check(&proof, self.asserted.iter().chain(assumed).copied()).map_err(Error::WrongProof)?;
+        Ok(Some(proof))
+    }
+
     pub(super) fn refute(
         &mut self,
         terms: &Terms,

@@ -62,12 +62,22 @@ impl Problem {
             let mut report = |position, bounds: &_| progress(self.objectives.name(position), bounds);
             self.backend.optimise(terms, &assumed, &objectives, self.watchdog.stop_flag(), &mut report)
         };
-        let reason = self.watchdog.end_query();
+        let failed: Vec<_> = match (&proof, found.answer) {
+            (Some(proof), _) => proof.assumed().iter().filter_map(|at| at.checked_sub(asserted)).collect(),
+            (None, backend::Answer::Unsat) => self.backend.failed_assumptions().to_vec(),
+            (None, _) => Vec::new(),
+        };
+        let wants_check = self.options.check_proofs && found.answer == backend::Answer::Unsat;
+        // A proof from the core alone checks that as well.
+        let core = || Vec::from_iter(failed.iter().map(|&position| assumed[position]));
+        let proof = if wants_check { self.checked_proof(terms, &core(), proof) } else { Ok(proof) };
+        let (reason, proof) = (self.watchdog.end_query(), proof?);
         // With an assertion left out, only a refutation stands.
         self.objectives.bounds = if self.is_incomplete { unknown } else { found.bounds };
         let answer = match found.answer {
             backend::Answer::Sat if self.is_incomplete => Answer::Unknown(Reason::Incomplete),
             backend::Answer::Sat => Answer::Sat,
+            backend::Answer::Unsat if wants_check && proof.is_none() => Answer::Unknown(reason),
             backend::Answer::Unsat => Answer::Unsat,
             backend::Answer::Stopped => Answer::Unknown(reason),
         };
@@ -81,13 +91,7 @@ impl Problem {
             }
             (Answer::Sat, None, None) => self.outcome = Outcome::Sat,
             (Answer::Unknown(_), ..) => self.outcome = Outcome::Unknown,
-            (Answer::Unsat, ..) => {
-                let failed = match &proof {
-                    Some(proof) => proof.assumed().iter().filter_map(|at| at.checked_sub(asserted)).collect(),
-                    None => self.backend.failed_assumptions().to_vec(),
-                };
-                self.outcome = Outcome::Unsat { assumed, failed, proof };
-            }
+            (Answer::Unsat, ..) => self.outcome = Outcome::Unsat { assumed, failed, proof },
         }
         Ok(answer)
     }

@@ -33,7 +33,7 @@ const Z3: &str = "\
     parser.ignore-bad-patterns parser.ignore-user-patterns";
 
 const CVC5: &str = "\
-    ackermann arith-rewrite-equalities bitblast check-proofs check-unsat-cores dag-thresh decision \
+    ackermann arith-rewrite-equalities bitblast check-unsat-cores dag-thresh decision \
     e-matching expr-depth ite-simp model-cores model-u-print on-repeat-ite-simp prenex-quant \
     pre-skolem-quant random-freq repeat-simp restart-int-base restart-int-inc sat-random-seed sat-solver \
     simp-ite-compress simplification static-learning symmetry-breaker theoryof-mode unconstrained-simp \
