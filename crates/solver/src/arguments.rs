@@ -24,7 +24,7 @@ Spellings that drivers pass to other solvers are accepted too:
 
 Exit status: 0 for any answer, 1 if a command failed, 2 for bad usage or an unreadable file.";
 
-/// Congrua, an SMT solver for QF_UF, QF_IDL and QF_UFIDL
+/// Congrua, an SMT solver for QF_UF, QF_IDL, QF_UFIDL and QF_RDL, with enumerations, counts and objectives
 #[derive(Parser)]
 #[command(name = "solver", version, override_usage = USAGE, after_help = AFTER_HELP)]
 #[command(args_conflicts_with_subcommands = true, args_override_self = true, disable_help_subcommand = true)]
