@@ -13,12 +13,15 @@ const MOST_EFFORT: usize = 500_000;
 impl<O: Offset> Theories<O> {
     /// Whether the premises, with what holds at level zero, leave no room for the negation of `lit`.
     pub fn audit(&mut self, speaker: Speaker, lit: Lit, premises: &[Lit], trail: &Trail) -> bool {
-        self.audit_effort += trail.var_count() + self.closure.node_count();
+        // The plain closure is quadratic, which shows past a few hundred nodes.
+        let nodes = self.closure.node_count();
+        self.audit_effort += trail.var_count() + nodes + (nodes / 16).pow(2);
         if self.audit_effort > MOST_EFFORT {
             return true;
         }
         let mut is_assumed = vec![false; 2 * trail.var_count()];
         let given = trail.lits().iter().take_while(|given| trail.level_of(given.var()) == 0);
+        let given = given.filter(|&&given| given != lit);
         given.chain(premises).chain([&!lit]).for_each(|assumed| is_assumed[assumed.index()] = true);
         let holds = |lit: Lit| is_assumed[lit.index()];
         match speaker {
