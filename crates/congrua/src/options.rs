@@ -6,6 +6,9 @@ use engine::{Config, Technique};
 
 use crate::Error;
 
+/// Names that earlier releases had for techniques that are gone. Disabling one does nothing.
+const RETIRED_TECHNIQUES: &[&str] = &["nearby-bounds"];
+
 /// A decision procedure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -76,7 +79,10 @@ impl Options {
     /// Switches off one of [`techniques`]. That changes speed, never an answer.
     pub fn disable(&mut self, name: &str) -> Result<(), Error> {
         let technique = Technique::ALL.iter().find(|technique| technique.name() == name);
-        self.disabled.push(*technique.ok_or_else(|| Error::UnknownTechnique(name.to_owned()))?);
+        if technique.is_none() && !RETIRED_TECHNIQUES.contains(&name) {
+            return Err(Error::UnknownTechnique(name.to_owned()));
+        }
+        self.disabled.extend(technique);
         Ok(())
     }
 

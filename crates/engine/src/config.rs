@@ -32,6 +32,7 @@ macro_rules! techniques {
 techniques! {
     Substitution "substitution" "Replace constants by the terms that top-level equalities give them",
     CommonEqualities "common-equalities" "Learn the equalities common to all branches of a disjunction",
+    CommonBounds "common-bounds" "Learn the bounds common to all branches of a disjunction",
     Gates "gates" "Replace a Boolean that only names a case of a disjunction by that case",
     Ranges "ranges" "Take close bounds on an integer term as its finite range",
     Machines "machines" "Find machines among pairs of tasks that cannot overlap, and keep the bounds of the tasks",
@@ -41,6 +42,7 @@ techniques! {
     FiniteDomains "finite-domains" "Give value literals and function tables to terms that range over distinct values",
     Symmetry "symmetry" "Break checked symmetries among the values of a finite domain",
     LexLeader "lex-leader" "Also compare each model with its image under every swap of symmetric values",
+    Rows "rows" "Put interchangeable processes, colours or workers in order",
     Counting "counting" "Infer that injective rows over a finite domain take every value, and the converse",
     Colouring "colouring" "Look for values that keep the disequalities by tabu search, and decide towards them",
     Shortcuts "shortcuts" "Explain a chain of equalities by one true equality that spans it",
@@ -49,8 +51,9 @@ techniques! {
     PositiveEquality "positive-equality" "Never decide true an equality that the formula only needs false",
     ShortCycles "short-cycles" "Of negative cycles of one weight, report the one with the fewest edges",
     DistanceMatrix "distance-matrix" "Imply orderings from all shortest distances in small dense graphs",
-    NearbyBounds "nearby-bounds" "Imply orderings by a budgeted search around each new edge",
     PotentialPhases "potential-phases" "Decide orderings as the present integer solution has them",
+    RoomPhases "room-phases" "In a schedule, decide orderings the way that leaves the tasks more room",
+    Consequences "consequences" "Never decide an ordering that only follows from other literals",
     Spreading "spreading" "Move apart integer values that coincide by accident before splitting on them",
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
     Relaxation "relaxation" "Refute counting arguments by a linear relaxation with at-most-one cliques",
@@ -97,10 +100,11 @@ impl Config {
         Self { seed: self.seed.wrapping_add(worker as u64), worker, ..self }
     }
 
-    pub(crate) fn sat_options(&self) -> sat::Options {
+    /// A patient search remembers conflicts for twice as long.
+    pub(crate) fn sat_options(&self, is_patient: bool) -> sat::Options {
         sat::Options {
             seed: self.seed,
-            decay: DECAYS[self.worker % DECAYS.len()],
+            decay: DECAYS[self.worker % DECAYS.len()].powf(if is_patient { 0.5 } else { 1.0 }),
             shrinking: false,
             trace: false,
         }

@@ -9,7 +9,7 @@ use terms::{Integer, Sort};
 
 use crate::encode::{Clausifier, Goal, Nodes, Ordering};
 use crate::formula::{Formula, Formulas};
-use crate::recognise::{Fact, Gate, Grounds, Plan, Reliance};
+use crate::recognise::{Fact, Facts, Gate, Grounds, Plan, Reliance, Rows, find_rows};
 use crate::stop::{Stop, Stopped};
 use crate::{Config, Core, Statistics, Technique, Width};
 
@@ -44,6 +44,35 @@ pub struct Query<'a> {
     pub stop: Stop<'a>,
 }
 
+impl Query<'_> {
+    fn scopes(&self) -> usize {
+        self.layers.iter().filter(|layer| layer.depth > 0).count()
+    }
+
+    pub fn facts(&self, formulas: &Formulas) -> Facts {
+        let (mut facts, mut premises) =
+            (Facts::new(self.scopes(), self.assumptions.len()), (0..).map(Grounds::of));
+        for layer in self.layers {
+            let grounds = (layer.depth > 0).then(|| premises.next()).flatten().unwrap_or(Grounds::NONE);
+            layer.roots.iter().for_each(|&root| facts.add(formulas, root, grounds));
+        }
+        let mut seen = HashSet::new();
+        for (&assumption, grounds) in
+            self.assumptions.iter().zip(premises).filter(|(assumption, _)| seen.insert(**assumption))
+        {
+            facts.add(formulas, assumption, grounds);
+        }
+        facts
+    }
+}
+
+/// The order of interchangeable rows, which holds for one query.
+struct RowOrder {
+    guard: Lit,
+    /// The positions of the assumptions that belong to any core with the guard.
+    assumptions: HashSet<usize>,
+}
+
 /// How many roots of a layer are encoded, and under which literal.
 struct Progress {
     encoded: usize,
@@ -63,6 +92,9 @@ pub struct Encoding {
     gates: Vec<Gate>,
     /// Lists that are yet to be compared with their swaps.
     orderings: Vec<Ordering>,
+    /// The constants of the parts whose values have been put in order, and those values.
+    pinned: Vec<Formula>,
+    row_order: Option<RowOrder>,
     finite_terms: usize,
 }
 
@@ -78,6 +110,8 @@ impl Encoding {
             is_spent: false,
             gates: Vec::new(),
             orderings: Vec::new(),
+            pinned: Vec::new(),
+            row_order: None,
             finite_terms: 0,
         }
     }
@@ -101,6 +135,12 @@ impl Encoding {
         });
         // This comes early, since the constraints that its units satisfy need no clauses.
         for symmetry in &symmetries {
+            let terms = symmetry.cone.iter().flat_map(|term| formulas.args(*term).iter().chain([term]));
+            self.pinned.extend(
+                terms
+                    .map(|&term| formulas.base(term).positive())
+                    .filter(|&term| formulas.args(term).is_empty()),
+            );
             self.orderings
                 .extend(clausifier.on(formulas, nodes, query.stop).break_symmetry(symmetry, &guards)?);
         }
@@ -226,11 +266,47 @@ impl Encoding {
         self.nodes.compare_with_swaps(formulas, &std::mem::take(&mut self.orderings));
     }
 
+    /// Puts the interchangeable rows of a query in order, until [`Self::release_rows`], and counts the swaps.
+    pub fn order_rows(&mut self, formulas: &mut Formulas, query: Query) -> Result<usize, Stopped> {
+        let Self { clausifier, nodes, pinned, .. } = self;
+        let is_encoded = |atom| clausifier.lit(atom).is_some();
+        let Rows { comparisons, premises } =
+            find_rows(formulas, query.facts(formulas), pinned, is_encoded, query.stop);
+        log::info!("{} swaps of interchangeable rows", comparisons.len());
+        if comparisons.is_empty() {
+            return Ok(0);
+        }
+        nodes.core.rewind();
+        let (guard, scopes) = (nodes.core.new_lit(), query.scopes());
+        let assumptions = premises.iter().filter_map(|premise| premise.checked_sub(scopes)).collect();
+        self.row_order = Some(RowOrder { guard, assumptions });
+        comparisons
+            .iter()
+            .try_for_each(|pairs| clausifier.on(formulas, nodes, query.stop).compare(pairs, guard))?;
+        Ok(comparisons.len())
+    }
+
+    /// What the search must assume for the order of rows.
+    pub fn row_guard(&self) -> Option<Lit> {
+        self.row_order.as_ref().map(|order| order.guard)
+    }
+
+    pub fn release_rows(&mut self) {
+        if let Some(RowOrder { guard, .. }) = self.row_order.take() {
+            self.nodes.core.rewind();
+            self.nodes.core.add_clause(&[!guard]);
+        }
+    }
+
     /// After `Unsat`: the positions of the assumptions to blame, given the literals that stood for them.
     pub fn blame(&self, assumptions: &[Formula], lits: &[Lit]) -> Vec<usize> {
         let mut failed: HashSet<_> = self.core().failed_assumptions().iter().collect();
         let mut given = HashSet::new();
+        let rows = self.row_order.as_ref().filter(|order| failed.contains(&order.guard));
         let is_blamed = |&position: &usize| match self.selectors.get(&assumptions[position]) {
+            _ if rows.is_some_and(|order| order.assumptions.contains(&position)) => {
+                given.insert(assumptions[position]) | failed.remove(&lits[position])
+            }
             Some(&Lit::TRUE) => given.insert(assumptions[position]),
             _ => failed.remove(&lits[position]),
         };

@@ -10,7 +10,7 @@ use terms::{Model, Term, Terms};
 use crate::encode::Goal;
 use crate::encoding::{Encoding, Layer, Purpose, Query};
 use crate::formula::Formula;
-use crate::simplify::{Simplifier, Source, add_common_equalities};
+use crate::simplify::{Simplifier, Source, add_common_bounds, add_common_equalities};
 use crate::stop::Stopped;
 use crate::strategy::Strategy;
 use crate::{Answer, Config, Statistics, Technique};
@@ -55,6 +55,9 @@ impl Session {
         let formulas = &mut self.simplifier.formulas;
         if config.uses(Technique::CommonEqualities) {
             add_common_equalities(formulas, &mut layer.roots, first);
+        }
+        if config.uses(Technique::CommonBounds) && formulas.has_integers() {
+            add_common_bounds(formulas, &mut layer.roots, first);
         }
         source.stop.check()?;
         layer.goal =

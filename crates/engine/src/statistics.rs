@@ -37,6 +37,7 @@ counters! {
     relaxed_conflicts "relaxed-conflicts",
     finite_queries "finite-domain-queries",
     symmetric_values "symmetric-values",
+    row_swaps "row-swaps",
     rebuilds "rebuilds",
 }
 

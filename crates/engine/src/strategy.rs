@@ -8,15 +8,18 @@ use sat::Lit;
 
 use crate::encoding::{Encoding, Purpose, Query};
 use crate::formula::Formulas;
-use crate::recognise::{Ambition, Facts, Grounds, Plan, is_promising, recognise};
+use crate::recognise::{Ambition, Plan, is_promising, recognise};
 use crate::stop::Stopped;
-use crate::{Answer, Statistics, Width};
+use crate::{Answer, Statistics, Technique, Width};
 
 /// Conflicts that show a query to be hard. They double with each look that finds nothing new, so many times.
 const TRIAL: u64 = 100;
 const MOST_DOUBLINGS: u32 = 10;
 /// Conflicts before the clauses for swaps are added.
 const SWAP_DELAY: u64 = 100;
+/// Conflicts before it looks for interchangeable rows: this many, or one for so many formulas.
+const ROW_DELAY: u64 = 1500;
+const FORMULAS_A_CONFLICT: u64 = 20;
 
 #[derive(Default)]
 pub struct Strategy {
@@ -33,21 +36,9 @@ fn plan(formulas: &mut Formulas, query: Query, ambition: Ambition) -> Result<Opt
     if !conjuncts.any(|&conjunct| is_promising(formulas, conjunct)) {
         return Ok(None);
     }
-    let scopes = query.layers.iter().filter(|layer| layer.depth > 0).count();
-    let mut facts = Facts::new(scopes, query.assumptions.len());
+    let mut facts = query.facts(formulas);
     if let Purpose::Opening(watched) = query.purpose {
         facts.watched = watched.to_vec();
-    }
-    let mut premises = (0..).map(Grounds::of);
-    for layer in query.layers {
-        let grounds = (layer.depth > 0).then(|| premises.next()).flatten().unwrap_or(Grounds::NONE);
-        layer.roots.iter().for_each(|&root| facts.add(formulas, root, grounds));
-    }
-    let mut seen = hashbrown::HashSet::new();
-    for (&assumption, grounds) in
-        query.assumptions.iter().zip(premises).filter(|(assumption, _)| seen.insert(**assumption))
-    {
-        facts.add(formulas, assumption, grounds);
     }
     recognise(formulas, facts, ambition, query.config, query.stop)
 }
@@ -75,6 +66,7 @@ impl Strategy {
         failed: &mut Vec<usize>,
     ) -> Result<Option<Answer>, Stopped> {
         let is_first = !std::mem::replace(&mut self.has_begun, true);
+        self.encoding.iter_mut().for_each(Encoding::release_rows);
         loop {
             let width = self.width(formulas);
             let serves =
@@ -125,6 +117,15 @@ impl Strategy {
             }
             self.encoding.iter_mut().for_each(|encoding| encoding.add_swaps(formulas));
         }
+        let delay = ROW_DELAY.max(formulas.len() as u64 / FORMULAS_A_CONFLICT);
+        if query.config.uses(Technique::Rows) && delay < conflicts {
+            if let Some(answer) = self.search(formulas, query, delay, failed)? {
+                return Ok(Some(answer));
+            }
+            if let Some(encoding) = &mut self.encoding {
+                self.retired.row_swaps += encoding.order_rows(formulas, query)? as u64;
+            }
+        }
         self.search(formulas, query, conflicts, failed)
     }
 
@@ -164,7 +165,8 @@ impl Strategy {
         let width = self.width(formulas);
         let encoding = self.encoding.get_or_insert_with(|| Encoding::new(width, query.config));
         let lits = encoding.catch_up(formulas, query)?;
-        let assumed: Vec<_> = lits.iter().copied().filter(|&lit| lit != Lit::TRUE).collect();
+        let assumed: Vec<_> =
+            lits.iter().copied().chain(encoding.row_guard()).filter(|&lit| lit != Lit::TRUE).collect();
         let answer = encoding.core_mut().solve_within(&assumed, conflicts, query.stop.0);
         if answer == Some(Answer::Unsat) {
             failed.extend(encoding.blame(query.assumptions, &lits[query.layers.len()..]));

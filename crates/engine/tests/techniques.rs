@@ -321,3 +321,45 @@ fn a_program_counter_never_takes_a_value_that_no_branch_has() {
     assert_eq!((run.answer, run.count("variables")), (Answer::Unsat, 0));
     assert_eq!(solve(&format!("{program} (assert (= pc3 2))"), &[]).answer, Answer::Sat);
 }
+
+#[test]
+fn diamonds_of_orderings_fall_to_common_bounds() {
+    let constants =
+        each(41, |i| format!("(declare-const x{i} Int) (declare-const y{i} Int) (declare-const z{i} Int)"));
+    let ways = |i: usize| {
+        format!("(and (< x{i} y{i}) (< y{i} x{0})) (and (< x{i} z{i}) (< (+ z{i} 1) x{0}))", i + 1)
+    };
+    let text = format!("{constants} {}", each(40, |i| format!("(assert (or {}))", ways(i))));
+    let run = solve(&format!("{text} (assert (< (- x40 x0) 80))"), &[]);
+    assert_eq!((run.answer, run.count("decisions")), (Answer::Unsat, 0));
+    assert_eq!(solve(&format!("{text} (assert (= (- x40 x0) 80))"), &[]).answer, Answer::Sat);
+}
+
+/// Each worker takes a shift, and those of one shift start in order, each after the other.
+fn shifts(workers: usize, shifts: usize) -> String {
+    let declared = each(workers, |i| {
+        each(shifts, |j| format!("(declare-const w{i}-{j} Bool) (declare-const t{i}-{j} Int)"))
+    });
+    let busy = each(workers, |i| format!("(assert (or {}))", each(shifts, |j| format!("w{i}-{j}"))));
+    let clash = |i: usize, k: usize, j: usize| format!("(assert (=> w{i}-{j} (< t{i}-{j} t{k}-{j})))");
+    declared + &busy + &each(shifts, |j| each_pair(workers, |i, k| clash(i, k, j) + &clash(k, i, j)))
+}
+
+#[test]
+fn interchangeable_rows_are_put_in_order() {
+    let run = solve(&shifts(13, 12), &[]);
+    assert_eq!((run.answer, run.count("row-swaps")), (Answer::Unsat, 12 + 11));
+    assert!(run.count("conflicts") < 20_000);
+}
+
+#[test]
+fn an_ordering_that_only_follows_from_a_boolean_is_never_decided() {
+    let text = each(50, |i| {
+        format!(
+            "(declare-const p{i} Bool) (declare-const x{i} Int) (declare-const y{i} Int) (assert (or (not p{i}) (< x{i} y{i})))"
+        )
+    });
+    let [with, without] = [&[Technique::Gates][..], &[Technique::Gates, Technique::Consequences]]
+        .map(|off| solve(&text, off).count("decisions"));
+    assert_eq!((with, without), (50, 100));
+}

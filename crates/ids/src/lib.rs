@@ -45,3 +45,32 @@ pub fn scatter(word: u64) -> u64 {
 pub fn mix(left: u64, right: u64) -> u64 {
     fold(left ^ 0x2545_F491_4F6C_DD1D, right ^ GOLDEN)
 }
+
+/// One folded multiplication a word, with no seed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WordHasher(u64);
+
+impl std::hash::Hasher for WordHasher {
+    #[inline]
+    fn write_u64(&mut self, word: u64) {
+        self.0 = scatter(self.0 ^ word);
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+impl std::hash::BuildHasher for WordHasher {
+    type Hasher = Self;
+
+    #[inline]
+    fn build_hasher(&self) -> Self {
+        *self
+    }
+}

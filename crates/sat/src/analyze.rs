@@ -103,7 +103,10 @@ impl Solver {
         }
         self.order.decay(self.options.decay);
         let mut learned = std::mem::take(&mut self.analysis.learned);
-        let glue = self.minimise(theory, &mut learned);
+        let levels = self.minimise(theory, &mut learned);
+        // The assumptions hold throughout a search, so their levels make a clause no less useful.
+        let assumed = self.analysis.levels[1..=self.assumed.min(level)].iter();
+        let glue = (levels - assumed.filter(|level| level.stamp == self.analysis.stamp).count()).max(1);
         if self.options.shrinking {
             self.shrink(theory, &mut learned);
         }
@@ -161,7 +164,7 @@ impl Solver {
         }
     }
 
-    /// Drops the literals that the others imply (Sörensson and Biere, 2009), and returns the glue.
+    /// Drops the literals that the others imply (Sörensson and Biere, 2009), and returns the number of levels.
     fn minimise(&mut self, theory: &mut impl Theory, learned: &mut Vec<Lit>) -> usize {
         let glue = self.analysis.glue(learned, &self.trail);
         learned.retain(|lit| {

@@ -7,12 +7,13 @@ use crate::{Trail, Var};
 
 const ABSENT: u32 = u32::MAX;
 const NEVER_BUMPED: u32 = u32::MAX - 1;
+const IDLE: u32 = u32::MAX - 2;
 const RESCALE_ABOVE: f64 = 1e100;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
     scores: Vec<f64>,
-    /// By variable: its index in `heap`, `ABSENT` or `NEVER_BUMPED`.
+    /// By variable: its index in `heap`, `ABSENT`, `NEVER_BUMPED`, or `IDLE` if it is not to be decided.
     places: Vec<u32>,
     heap: Vec<Var>,
     /// Every never-bumped variable before this one is assigned.
@@ -42,9 +43,17 @@ impl Order {
     pub fn bump(&mut self, var: Var, weight: f64) {
         self.scores[var.index()] += weight * self.increment;
         match self.places[var.index()] {
-            ABSENT => {}
+            ABSENT | IDLE => {}
             NEVER_BUMPED => self.insert(var),
             place => self.sift_up(place as usize, var),
+        }
+    }
+
+    /// A variable that has been in a conflict stays in the order.
+    pub fn set_idle(&mut self, var: Var, is_idle: bool) {
+        if let NEVER_BUMPED | IDLE = self.places[var.index()] {
+            self.places[var.index()] = if is_idle { IDLE } else { NEVER_BUMPED };
+            self.cursor = self.cursor.min(var.index());
         }
     }
 
@@ -75,7 +84,7 @@ impl Order {
             self.remove_top();
         }
         while self.cursor < self.places.len() {
-            if !trail.is_assigned(Var::from_index(self.cursor)) {
+            if !trail.is_assigned(Var::from_index(self.cursor)) && self.places[self.cursor] != IDLE {
                 return Some(Var::from_index(self.cursor));
             }
             self.cursor += 1;

@@ -54,6 +54,7 @@ impl Solver {
         self.rewind(theory);
         self.prepare();
         self.failed.clear();
+        self.assumed = assumptions.len();
         while !self.refuted {
             if budget.is_stopped() {
                 return Outcome::Stopped;

@@ -63,6 +63,8 @@ pub struct Solver {
     /// By variable: the value that it had last, which a decision tries again.
     pub(crate) phases: Vec<bool>,
     pub(crate) goals: Goals,
+    /// How many levels the assumptions of the present search take.
+    pub(crate) assumed: usize,
     pub(crate) restarts: Restarts,
     pub(crate) reductions: Reductions,
     pub(crate) analysis: Analysis,
@@ -101,6 +103,7 @@ impl Solver {
             order: Order::default(),
             phases: Vec::new(),
             goals: Goals::default(),
+            assumed: 0,
             restarts: Restarts::default(),
             reductions: Reductions::default(),
             analysis: Analysis::default(),
@@ -136,6 +139,18 @@ impl Solver {
     pub fn prefer(&mut self, lit: Lit) {
         self.phases.resize(self.trail.var_count(), false);
         self.phases[lit.var().index()] = lit.is_positive();
+    }
+
+    /// Lets a search end without a value for this variable, which no clause may need to be decided.
+    pub fn never_decide(&mut self, var: Var) {
+        self.order.grow_to(self.trail.var_count());
+        self.order.set_idle(var, true);
+    }
+
+    /// Undoes [`Self::never_decide`].
+    pub fn decide_again(&mut self, var: Var) {
+        self.order.grow_to(self.trail.var_count());
+        self.order.set_idle(var, false);
     }
 
     /// Sizes the search structures for the variables made since the last call.

@@ -132,6 +132,12 @@ impl Trail {
         self.hint(var).is_some_and(|hint| Speaker::of(hint).0 == self.speaker)
     }
 
+    /// Whether an assigned variable was decided or assumed, or is a unit.
+    #[inline]
+    pub fn is_decision(&self, var: Var) -> bool {
+        *self.reason(var) == Reason::None
+    }
+
     /// The hint with which an assigned variable was implied, until the search has it explained.
     #[inline]
     pub fn hint(&self, var: Var) -> Option<u32> {

@@ -37,6 +37,7 @@ impl<O: Offset> Search<O> {
         let (above, below) = (!self.at_most(left, right, offsets.0), !self.at_most(right, left, offsets.1));
         for strict in [above, below] {
             self.theories.rely_on(strict);
+            self.must_decide(strict);
             self.sat.add_lemma(&[!equal, !strict]);
         }
         self.sat.add_lemma(&[equal, above, below]);

@@ -4,6 +4,7 @@ mod advice;
 mod atoms;
 mod audit;
 mod combine;
+mod consequences;
 mod incumbent;
 mod lemmas;
 mod machines;
@@ -124,12 +125,15 @@ impl Core {
     /// Adds a clause.
     #[inline]
     pub fn add_clause(&mut self, lits: &[Lit]) {
-        dispatch!(&mut self.0, search => search.sat.add_clause(lits));
+        dispatch!(&mut self.0, search => search.add_clause(lits));
     }
 
     /// Makes `guard` imply that the true literals weigh at most `capacity`, which no trace can show.
     pub(crate) fn add_count(&mut self, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
-        dispatch!(&mut self.0, search => search.theories.counts.add(&mut search.sat, guard, summands, capacity));
+        dispatch!(&mut self.0, search => {
+            summands.iter().map(|summand| summand.0).chain([guard]).for_each(|lit| search.must_decide(lit));
+            search.theories.counts.add(&mut search.sat, guard, summands, capacity);
+        });
     }
 
     /// Makes two literals equivalent.
@@ -201,6 +205,7 @@ impl Core {
     pub(crate) fn merge_if(&mut self, lit: Lit, left: Node, right: Node, offset: &Integer) {
         dispatch!(&mut self.0, search => {
             let equality = closure::Equality { left, right, offset: search.narrow(offset) };
+            search.must_decide(lit);
             search.theories.closure.merge_if(lit, equality, search.sat.trail());
         })
     }

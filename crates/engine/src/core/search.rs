@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use terms::Integer;
 
 use super::advice::Rounds;
+use super::consequences::Use;
 use super::machines::Survey;
 use super::relaxing::Turns;
 use super::theories::Theories;
@@ -34,6 +35,8 @@ pub(super) struct Search<O> {
     pub rounds: Rounds,
     pub survey: Survey,
     pub turns: Turns,
+    /// By variable.
+    pub uses: Vec<Use>,
 }
 
 fn closure_options(config: Config, trace: bool) -> closure::Options {
@@ -48,7 +51,7 @@ fn closure_options(config: Config, trace: bool) -> closure::Options {
 impl<O: Offset> Search<O> {
     pub fn new(config: Config, trace: bool) -> Self {
         Self {
-            sat: sat::Solver::new(sat::Options { trace, ..config.sat_options() }),
+            sat: sat::Solver::new(sat::Options { trace, ..config.sat_options(false) }),
             theories: Theories::new(Closure::new(closure_options(config, trace)), config),
             bounds: HashMap::new(),
             magnitude: 0,
@@ -59,7 +62,18 @@ impl<O: Offset> Search<O> {
             rounds: Rounds::default(),
             survey: Survey::default(),
             turns: Turns::default(),
+            uses: Vec::new(),
         }
+    }
+
+    /// Fits the SAT solver's options to what its variables stand for.
+    fn tune(&mut self) {
+        let Theories { config, finite, graph, .. } = &self.theories;
+        // Shrinking pays over value literals, and costs over the gates of circuits.
+        let shrinking = config.uses(Technique::Shrinking) && !finite.is_empty();
+        // Gates want a short memory for conflicts, and orderings a long one.
+        let is_patient = 2 * graph.atom_count() > self.sat.trail().var_count();
+        self.sat.configure(sat::Options { shrinking, ..config.sat_options(is_patient) });
     }
 
     /// Attends to the graph at level zero: local search first, which may leave nothing to propagate for.
@@ -68,7 +82,7 @@ impl<O: Offset> Search<O> {
             && !self.walk_if_due(assumptions, budget)
             && !self.survey.is_mostly_machines
         {
-            self.theories.choose_propagation(self.sat.trail_mut(), budget);
+            self.theories.build_matrix_if_due(self.sat.trail_mut(), budget);
         }
     }
 }
@@ -80,9 +94,6 @@ impl<O: Offset> Worker for Search<O> {
 
     fn configure(&mut self, config: Config) {
         self.sat.rewind(&mut self.theories);
-        // Shrinking pays over value literals, and costs over the gates of circuits.
-        let shrinking = config.uses(Technique::Shrinking) && !self.theories.finite.is_empty();
-        self.sat.configure(sat::Options { shrinking, ..config.sat_options() });
         self.theories.closure.configure(closure_options(config, self.sat.trace().is_some()));
         self.theories.configure(config);
     }
@@ -96,6 +107,7 @@ impl<O: Offset> Worker for Search<O> {
     }
 
     fn run(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome {
+        self.tune();
         loop {
             if self.is_too_narrow {
                 return Outcome::Stopped;

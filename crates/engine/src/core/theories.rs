@@ -41,6 +41,8 @@ pub(super) struct Theories<O> {
     pub distincts: Vec<(Lit, Vec<(Node, O)>)>,
     pub splits: Vec<Split<O>>,
     pub config: Config,
+    /// Whether the potential is a solution that local search found.
+    pub is_walked: bool,
     pub audit_effort: usize,
     pairs: Vec<(Node, Node)>,
 }
@@ -61,6 +63,7 @@ impl<O: Offset> Theories<O> {
             distincts: Vec::new(),
             splits: Vec::new(),
             config,
+            is_walked: false,
             audit_effort: 0,
             pairs: Vec::new(),
         };
@@ -113,13 +116,11 @@ impl<O: Offset> Theories<O> {
         Ok(())
     }
 
-    pub fn choose_propagation(&mut self, trail: &mut Trail, budget: Budget) {
-        let options = difference::Options {
-            dense: self.config.uses(Technique::DistanceMatrix),
-            nearby: self.config.uses(Technique::NearbyBounds),
-        };
-        trail.speak_as(GRAPH);
-        self.graph.choose_propagation(options, trail, budget);
+    pub fn build_matrix_if_due(&mut self, trail: &mut Trail, budget: Budget) {
+        if self.config.uses(Technique::DistanceMatrix) {
+            trail.speak_as(GRAPH);
+            self.graph.build_matrix_if_due(trail, budget);
+        }
     }
 
     /// Explains for a reasoner whose premises are edges, some of which the closure gave.
@@ -167,8 +168,9 @@ impl<O: Offset> Theory for Theories<O> {
         if O::EXISTS
             && let Some(bound) = self.graph.bound(lit)
         {
-            // A literal of level zero is not seen again, and a later clause may come to rely on it.
-            let is_needed = self.is_relied_on(lit) || trail.level() == 0;
+            // A literal of level zero is not seen again, and a later clause may come to rely on it. A decision
+            // against an ordering prunes more if its negation holds (Stergiou and Koubarakis, 2000).
+            let is_needed = self.is_relied_on(lit) || trail.level() == 0 || trail.is_decision(lit.var());
             trail.speak_as(GRAPH);
             if is_needed && !trail.is_own_implication(lit.var()) {
                 self.add_edge(bound, Premise::Literal(lit), trail)?;
@@ -234,6 +236,13 @@ impl<O: Offset> Theory for Theories<O> {
             && self.config.uses(Technique::PotentialPhases)
             && let Some(bound) = self.graph.bound(choice)
         {
+            if self.config.uses(Technique::RoomPhases)
+                && !self.is_walked
+                && let (Some(schedule), Some(bound)) = (&self.schedule, within_limit(&bound))
+                && let (Some(own), Some(other)) = (schedule.room(&bound), schedule.room(&bound.negated()))
+            {
+                return choice.negated_if(own < other);
+            }
             return choice.negated_if(self.graph.slack(&bound).is_negative());
         }
         let is_needless = self.config.uses(Technique::PositiveEquality)

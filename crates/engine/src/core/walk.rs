@@ -71,6 +71,7 @@ impl<O: Offset> Search<O> {
         let Some(walk) = &mut self.walks.walk else { return false };
         let mut slices = (0..effort.div_ceil(SLICE)).take_while(|_| !budget.is_stopped());
         let is_solved = slices.any(|_| walk.run(SLICE.min(effort)));
+        self.theories.is_walked = is_solved;
         if is_solved {
             let values = walk.values().to_vec();
             self.walks.walk = None;

@@ -66,6 +66,20 @@ impl Clausifying<'_> {
         orderings.retain(|ordering| may_swap && ordering.class.places.len() <= MOST_SWAPPED_VALUES);
         Ok(orderings)
     }
+
+    /// Makes `guard` imply that the first pair of atoms to differ has the first one true.
+    pub fn compare(&mut self, pairs: &[[Formula; 2]], guard: Lit) -> Result<(), Stopped> {
+        let mut equal_so_far = guard;
+        for &[own, theirs] in pairs {
+            let (wins, still_equal) =
+                ([self.assumption(own)?, self.assumption(!theirs)?], self.nodes.core.new_lit());
+            for pair in [wins, [wins[0], still_equal], [wins[1], still_equal]] {
+                self.nodes.core.add_clause(&[!equal_so_far, pair[0], pair[1]]);
+            }
+            equal_so_far = still_equal;
+        }
+        Ok(())
+    }
 }
 
 /// The value literals of a finite term.

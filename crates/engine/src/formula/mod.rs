@@ -103,17 +103,23 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Different for different kinds.
     #[inline]
     pub fn code(self) -> u64 {
         let (tag, payload) = match self {
-            Kind::Constant(Symbol(symbol)) | Kind::Apply(Symbol(symbol)) => (0, symbol),
+            Kind::Constant(Symbol(symbol)) | Kind::Apply(Symbol(symbol)) => (8, symbol),
             Kind::Plus(number) => (1, number.0),
             Kind::Eq(number) => (2, number.0),
             Kind::Le(number) => (3, number.0),
             Kind::And => (4, 0),
             Kind::AtLeast(number) => (6, number.0),
             Kind::Weighted(number) => (7, number.0),
-            _ => (5, 0),
+            Kind::True => (5, 0),
+            Kind::Zero => (5, 1),
+            Kind::Ite => (5, 2),
+            Kind::Iff => (5, 3),
+            Kind::Distinct => (5, 4),
+            Kind::Sum => (5, 5),
         };
         u64::from(payload) << 32 | tag
     }

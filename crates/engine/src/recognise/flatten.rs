@@ -1,26 +1,26 @@
 //! Flattening nested conjunctions, shared or not, so that equal sets of conjuncts are one formula.
 //!
-//! Symmetry is checked by comparing formulas, so it needs this. It would undo the sharing of a circuit, and so
-//! keeps to formulas about finite sorts.
+//! Symmetry is checked by comparing formulas, so it needs this. It would undo the sharing of a circuit, so what is
+//! to be encoded is flattened only where it is about finite sorts.
 
 use terms::Sort;
 
-use super::{Domains, Fact};
+use super::Fact;
 use crate::formula::{Formula, Formulas, Kind};
 
 /// Conjuncts that flattening may copy, for each argument in the input.
 const GROWTH: usize = 16;
 
-pub fn flatten(formulas: &mut Formulas, facts: &mut [Fact], domains: &Domains) {
+/// Leaves alone each formula with a subformula whose kind and sort `accepts` does not take.
+pub fn flatten(formulas: &mut Formulas, facts: &mut [Fact], accepts: impl Fn(Kind, Sort) -> bool) {
     let cone = formulas.cone(&facts.iter().map(|fact| fact.formula).collect::<Vec<_>>());
-    // By formula; nothing for one that is about other sorts.
+    // By formula; nothing for one that is left alone.
     let mut images: Vec<Option<Formula>> = vec![None; formulas.len()];
     let (mut allowance, mut args) = (0, Vec::new());
     for formula in cone {
         let image = |arg: &Formula| Some(images[arg.index()]?.negated_if(arg.is_negated()));
         let (kind, sort, old) = (formulas.kind(formula), formulas.sort(formula), formulas.args(formula));
-        let is_foreign = sort != Sort::BOOL && (kind == Kind::Ite || domains.of(sort).is_none());
-        if is_foreign || !old.iter().all(|arg| image(arg).is_some()) {
+        if !accepts(kind, sort) || !old.iter().all(|arg| image(arg).is_some()) {
             continue;
         }
         allowance += GROWTH * old.len();

@@ -9,6 +9,7 @@ mod flatten;
 mod gates;
 mod parts;
 mod ranges;
+mod rows;
 mod shape;
 mod symmetry;
 mod units;
@@ -16,8 +17,10 @@ mod units;
 pub use domains::Domains;
 pub use facts::{Fact, Facts, Grounds, Reliance};
 pub use gates::Gate;
+pub use rows::{Rows, find_rows};
 pub use shape::{Role, Shape};
 pub use symmetry::{Class, Symmetry};
+use terms::Sort;
 
 use crate::formula::{Formula, Formulas, Kind};
 use crate::stop::{Stop, Stopped};
@@ -94,7 +97,9 @@ pub fn recognise(
         let bounds = if config.uses(Technique::Ranges) { &bounds[..] } else { &[] };
         let mut ranges = ranges::find_ranges(formulas, &mut plan.facts, bounds);
         if let Some(domains) = Domains::find(formulas, &mut plan.facts, &mut ranges) {
-            flatten::flatten(formulas, &mut plan.facts.list, &domains);
+            let is_finite =
+                |kind, sort| sort == Sort::BOOL || (kind != Kind::Ite && domains.of(sort).is_some());
+            flatten::flatten(formulas, &mut plan.facts.list, is_finite);
             let cone = formulas.cone(&plan.facts.formulas());
             stop.check()?;
             ranges.iter().for_each(|range| plan.facts.rely(range.grounds, Reliance::Needed));

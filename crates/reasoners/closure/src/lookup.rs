@@ -3,9 +3,10 @@
 //! A merge leaves old signatures behind. They name a node that is no longer a representative, so
 //! nothing finds them until backtracking makes them right again.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
 use hashbrown::hash_map::{Entry, HashMap};
+use ids::WordHasher;
 use offset::Offset;
 
 use crate::Node;
@@ -19,36 +20,6 @@ impl<O: Offset> Hash for Signature<O> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         hasher.write_u64(u64::from(self.0.0) << 32 | u64::from(self.1.0));
         self.2.hash(hasher);
-    }
-}
-
-/// One folded multiplication a word.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct WordHasher(u64);
-
-impl Hasher for WordHasher {
-    #[inline]
-    fn write_u64(&mut self, word: u64) {
-        let product = u128::from(self.0 ^ word) * 0x9E37_79B9_7F4A_7C15;
-        self.0 = (product >> 64) as u64 ^ product as u64;
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    #[inline]
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
-
-impl BuildHasher for WordHasher {
-    type Hasher = Self;
-
-    #[inline]
-    fn build_hasher(&self) -> Self {
-        *self
     }
 }
 

@@ -8,8 +8,9 @@
 use hashbrown::HashMap;
 use offset::Offset;
 
-use crate::lookup::{Signature, WordHasher};
+use crate::lookup::Signature;
 use crate::{Closure, Equality, Node};
+use ids::WordHasher;
 
 /// Uses of a step before it is suggested.
 const TRANSITIVITY_USES: u32 = 100;

@@ -2,11 +2,10 @@
 //!
 //! `x - y <= k` is an edge from `y` to `x` of weight `k`, and a set of edges has a solution exactly when
 //! it has no negative cycle. The graph keeps a potential that satisfies every edge, which is thus both
-//! the model and the proof that there is no such cycle. Implied atoms come from a distance matrix on
-//! small dense graphs and from a budgeted search on the others.
+//! the model and the proof that there is no such cycle. On small dense graphs a distance matrix also
+//! implies atoms.
 
 mod matrix;
-mod nearby;
 mod repair;
 mod route;
 mod search;
@@ -14,7 +13,6 @@ mod twin;
 pub mod walk;
 
 use matrix::Matrix;
-use nearby::Nearby;
 use offset::Offset;
 use route::Routes;
 use sat::{Budget, Conflict, Lists, Lit, Trail, Var};
@@ -66,11 +64,10 @@ struct Edge<W> {
     premise: Premise,
 }
 
-/// An edge or an atom, seen from one of its ends.
+/// An edge, seen from one of its ends.
 #[derive(Clone, Copy, Debug, Default)]
 struct Incidence {
     other: Vertex,
-    /// The index of the edge, or of the atom's literal.
     index: u32,
 }
 
@@ -82,27 +79,9 @@ const BACKWARD: usize = 1;
 #[derive(Clone, Copy, Debug)]
 enum Cause {
     /// The edges at this range of `paths`.
-    Path { start: u32, end: u32 },
+    Cycle { start: u32, end: u32 },
     /// A path between the literal's ends, still to be found among the edges up to this one.
     Matrix { latest: u32 },
-}
-
-/// How implied atoms are found. Conflicts are found in any case.
-#[derive(Clone, Debug, Default)]
-enum Propagation {
-    #[default]
-    None,
-    Nearby(Nearby),
-    Matrix(Box<Matrix>, Routes),
-}
-
-/// Which kinds of propagation [`Graph::choose_propagation`] may use.
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// The distance matrix.
-    pub dense: bool,
-    /// The budgeted search.
-    pub nearby: bool,
 }
 
 /// The constraint graph, over weights of type `W`.
@@ -111,13 +90,12 @@ pub struct Graph<W> {
     /// By Boolean variable: the bound that its positive literal asserts.
     atoms: Vec<Option<Bound<W>>>,
     atom_count: usize,
-    /// By vertex: the literals whose edge would leave it.
-    atom_uses: Lists<Incidence>,
     potential: Vec<W>,
     edges: Vec<Edge<W>>,
     adjacent: [Lists<Incidence>; 2],
     searches: [Search<W>; 2],
-    propagation: Propagation,
+    matrix: Option<Box<Matrix>>,
+    routes: Routes,
     /// Edges asserted since a matrix was last built.
     assertions: usize,
     causes: Vec<Cause>,
@@ -136,7 +114,6 @@ impl<W: Offset> Graph<W> {
     pub fn vertex(&mut self) -> Vertex {
         self.drop_matrix();
         self.potential.push(W::default());
-        self.atom_uses.add_list();
         self.adjacent.iter_mut().for_each(Lists::add_list);
         Vertex(self.potential.len() as u32 - 1)
     }
@@ -144,17 +121,13 @@ impl<W: Offset> Graph<W> {
     /// Makes an unassigned variable stand for a bound between two different vertices, at level zero.
     pub fn add_atom(&mut self, var: Var, bound: Bound<W>) {
         self.drop_matrix();
-        let incidence = |other, value| Incidence { other, index: var.with_value(value).index() as u32 };
-        self.atom_uses.push(bound.from.index(), incidence(bound.to, true));
-        self.atom_uses.push(bound.to.index(), incidence(bound.from, false));
         self.atoms.resize(self.atoms.len().max(var.index() + 1), None);
         self.atoms[var.index()] = Some(bound);
         self.atom_count += 1;
     }
 
     fn drop_matrix(&mut self) {
-        if let Propagation::Matrix(..) = self.propagation {
-            self.propagation = Propagation::None;
+        if self.matrix.take().is_some() {
             self.causes.clear();
         }
     }
@@ -164,6 +137,17 @@ impl<W: Offset> Graph<W> {
     pub fn bound(&self, lit: Lit) -> Option<Bound<W>> {
         let bound = self.atoms.get(lit.var().index())?.as_ref()?;
         Some(if lit.is_positive() { bound.clone() } else { bound.negated() })
+    }
+
+    /// Whether a variable stands for a bound.
+    #[inline]
+    pub fn has_atom(&self, var: Var) -> bool {
+        self.atoms.get(var.index()).is_some_and(Option::is_some)
+    }
+
+    /// The number of atoms.
+    pub fn atom_count(&self) -> usize {
+        self.atom_count
     }
 
     /// The present edges, oldest first.
@@ -213,31 +197,21 @@ impl<W: Offset> Graph<W> {
         }
     }
 
-    /// Starts or resumes looking for implied atoms, at level zero, in the way that suits the graph and the
-    /// work done so far.
-    pub fn choose_propagation(&mut self, options: Options, trail: &mut Trail, budget: Budget) {
+    /// Starts to imply atoms, at level zero, if the graph is dense and has had enough work to be worth a matrix.
+    pub fn build_matrix_if_due(&mut self, trail: &mut Trail, budget: Budget) {
         let vertices = self.potential.len();
-        match self.propagation {
-            Propagation::Matrix(..) => {}
-            _ if options.dense && Matrix::suits(vertices, self.atom_count, self.assertions) => {
-                self.propagation =
-                    Propagation::Matrix(Matrix::new(vertices, &self.atoms).into(), Routes::default());
-                self.assertions = 0;
-                // A matrix that lacks some edges only implies less.
-                (0..self.edges.len())
-                    .take_while(|_| !budget.is_stopped())
-                    .for_each(|edge| self.imply_from(edge, trail));
-            }
-            Propagation::None if options.nearby => self.propagation = Propagation::Nearby(Nearby::default()),
-            _ => {}
+        if self.matrix.is_none() && Matrix::suits(vertices, self.atom_count, self.assertions) {
+            (self.matrix, self.assertions) = (Some(Matrix::new(vertices, &self.atoms).into()), 0);
+            // A matrix that lacks some edges only implies less.
+            (0..self.edges.len())
+                .take_while(|_| !budget.is_stopped())
+                .for_each(|edge| self.imply_from(edge, trail));
         }
     }
 
     /// Adds an edge and implies atoms. A negative cycle is a conflict on [`Lit::FALSE`].
     pub fn assert(&mut self, bound: Bound<W>, premise: Premise, trail: &mut Trail) -> Result<(), Conflict> {
-        if let Propagation::Matrix(matrix, _) = &self.propagation
-            && matrix.entails(&bound)
-        {
+        if self.matrix.as_ref().is_some_and(|matrix| matrix.entails(&bound)) {
             return Ok(());
         }
         let (index, from, to) = (self.edges.len(), bound.from, bound.to);
@@ -252,35 +226,22 @@ impl<W: Offset> Graph<W> {
             return Ok(());
         }
         self.paths.push(index as u32);
-        trail.imply(Lit::FALSE, self.path_hint(start))
+        self.causes.push(Cause::Cycle { start, end: self.paths.len() as u32 });
+        trail.imply(Lit::FALSE, self.causes.len() as u32 - 1)
     }
 
     /// Implies only unassigned literals: a false one need not be an edge, if no clause relies on it.
     fn imply_from(&mut self, edge: usize, trail: &mut Trail) {
-        match &mut self.propagation {
-            Propagation::None => {}
-            Propagation::Nearby(nearby) => {
-                if nearby.is_worth_trying() {
-                    self.imply_nearby(edge, trail);
-                }
-            }
-            Propagation::Matrix(matrix, _) => {
-                self.causes.push(Cause::Matrix { latest: edge as u32 });
-                matrix.add(&self.edges[edge].bound, self.causes.len() as u32 - 1, trail);
-            }
+        if let Some(matrix) = &mut self.matrix {
+            self.causes.push(Cause::Matrix { latest: edge as u32 });
+            matrix.add(&self.edges[edge].bound, self.causes.len() as u32 - 1, trail);
         }
-    }
-
-    /// The hint that stands for the edges in `paths` from `start` on.
-    fn path_hint(&mut self, start: u32) -> u32 {
-        self.causes.push(Cause::Path { start, end: self.paths.len() as u32 });
-        self.causes.len() as u32 - 1
     }
 
     /// Shows `visit` the premises of a literal that the graph implied with this hint.
     pub fn explain(&mut self, lit: Lit, hint: u32, mut visit: impl FnMut(Premise)) {
         match self.causes[hint as usize] {
-            Cause::Path { start, end } => {
+            Cause::Cycle { start, end } => {
                 self.paths[start as usize..end as usize]
                     .iter()
                     .for_each(|&edge| visit(self.edges[edge as usize].premise));
@@ -307,7 +268,7 @@ impl<W: Offset> Graph<W> {
             self.adjacent[FORWARD].pop(edge.bound.from.index());
             self.adjacent[BACKWARD].pop(edge.bound.to.index());
         }
-        if let Propagation::Matrix(matrix, _) = &mut self.propagation {
+        if let Some(matrix) = &mut self.matrix {
             matrix.backtrack(level);
         }
     }

@@ -42,7 +42,7 @@ impl<W: Offset> Graph<W> {
                 adjacent[direction].get(vertex.index()),
                 edges,
                 potential,
-                Some(&gap),
+                &gap,
             );
         };
         let mut drifted = false;

@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use offset::Offset;
 
-use crate::{Bound, FORWARD, Graph, Premise, Propagation, Vertex};
+use crate::{Bound, FORWARD, Graph, Premise, Vertex};
 
 /// A path from the start.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +32,7 @@ pub(crate) struct Routes {
 impl<W: Offset> Graph<W> {
     /// Shows `visit` a path that implies `goal`, among the edges up to `latest`.
     pub(crate) fn route(&mut self, goal: &Bound<W>, latest: u32, mut visit: impl FnMut(Premise)) {
-        let Propagation::Matrix(matrix, Routes { steps, queue, lightest }) = &mut self.propagation else {
+        let (Some(matrix), Routes { steps, queue, lightest }) = (&self.matrix, &mut self.routes) else {
             unreachable!("the matrix is dropped only at level zero, whose literals need no explanation")
         };
         let limit = matrix.weight(goal).expect("the matrix implies only atoms that it takes in");

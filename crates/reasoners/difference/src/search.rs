@@ -84,7 +84,7 @@ impl<W: Offset> Search<W> {
         incident: &[Incidence],
         edges: &[Edge<W>],
         potential: &[W],
-        limit: Option<&W>,
+        limit: &W,
     ) {
         let Label { distance, hops, .. } = self.labels[vertex.index()].clone();
         let hops = if self.prefers_short_paths { hops } else { 0 };
@@ -93,7 +93,7 @@ impl<W: Offset> Search<W> {
             let bound = &edges[index as usize].bound;
             let slack = potential[bound.from.index()].plus(&bound.weight).minus(&potential[bound.to.index()]);
             let further = distance.plus(&slack);
-            if limit.is_none_or(|limit| further < *limit) {
+            if further < *limit {
                 self.reach(other, further, hops + 1, Incidence { other: vertex, index });
             }
         }

@@ -1,6 +1,6 @@
 //! The graph against Bellman-Ford, under random assertions and backtracking.
 
-use difference::{Bound, Graph, Options, Premise};
+use difference::{Bound, Graph, Premise};
 use fastrand::Rng;
 use offset::MACHINE_LIMIT;
 use sat::{Budget, Lit, Trail};
@@ -33,7 +33,7 @@ fn check_explanation(graph: &mut Graph<i64>, trail: &Trail, lit: Lit, hint: u32)
 }
 
 /// Returns how many implied literals it checked.
-fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
+fn run(seed: u64, dense: bool, largest: i64, steps: usize) -> usize {
     let (mut random, mut graph, mut trail) = (Rng::with_seed(seed), Graph::default(), Trail::default());
     graph.prefer_short_paths(seed.is_multiple_of(2));
     let mut vertices = [(); VERTICES].map(|()| graph.vertex());
@@ -48,7 +48,9 @@ fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
     let first = vars[0].positive();
     trail.assume(first);
     graph.assert(graph.bound(first).unwrap(), Premise::Literal(first), &mut trail).unwrap();
-    graph.choose_propagation(options, &mut trail, Budget::UNLIMITED);
+    if dense {
+        graph.build_matrix_if_due(&mut trail, Budget::UNLIMITED);
+    }
     let mut implied = 0;
     for _ in 0..steps {
         let lit = vars[random.usize(..vars.len())].with_value(random.bool());
@@ -71,7 +73,7 @@ fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
                 trail.lits().iter().filter_map(|&lit| graph.bound(lit)).all(|bound| graph.slack(&bound) >= 0)
             ),
         }
-        let is_complete = options.dense && largest < LIGHT;
+        let is_complete = dense && largest < LIGHT;
         assert!(result.is_ok() || !is_complete, "the matrix leaves no conflict to a decision");
         if result.is_err() || random.usize(..10) == 0 {
             let level = random.usize(..trail.level());
@@ -83,18 +85,17 @@ fn run(seed: u64, options: Options, largest: i64, steps: usize) -> usize {
 }
 
 #[test]
-fn every_kind_of_propagation_matches_bellman_ford() {
-    for (dense, nearby) in [(false, false), (false, true), (true, false)] {
-        let implied: usize = (0..200).map(|seed| run(seed, Options { dense, nearby }, 4, 80)).sum();
-        assert_eq!(implied > 0, dense || nearby);
+fn search_and_matrix_match_bellman_ford() {
+    for dense in [false, true] {
+        let implied: usize = (0..200).map(|seed| run(seed, dense, 4, 80)).sum();
+        assert_eq!(implied > 0, dense);
     }
 }
 
 #[test]
 fn the_matrix_does_without_weights_that_are_too_heavy_for_it() {
     for largest in [LIGHT - 1, 2 * LIGHT, 1 << 31, 1 << 40] {
-        let implied: usize =
-            (0..100).map(|seed| run(seed, Options { dense: true, nearby: false }, largest, 80)).sum();
+        let implied: usize = (0..100).map(|seed| run(seed, true, largest, 80)).sum();
         assert_eq!(implied > 0, largest <= 2 * LIGHT);
     }
 }
@@ -102,6 +103,6 @@ fn the_matrix_does_without_weights_that_are_too_heavy_for_it() {
 #[test]
 fn potentials_do_not_wrap_however_long_they_drift() {
     for seed in 0..4 {
-        run(seed, Options { dense: false, nearby: false }, MACHINE_LIMIT as i64 / 45, 100_000);
+        run(seed, false, MACHINE_LIMIT as i64 / 45, 100_000);
     }
 }

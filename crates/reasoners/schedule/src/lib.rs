@@ -9,6 +9,7 @@ mod cliques;
 mod exclusions;
 mod explain;
 mod machine;
+mod rest;
 mod timeline;
 mod twin;
 
@@ -18,6 +19,7 @@ pub use exclusions::{Condition, Exclusion, Ordering, find_exclusions};
 use explain::{Explainer, Implication, Need};
 use machine::Sweep;
 pub use machine::{Machine, Task};
+use rest::Rest;
 use sat::{Conflict, Lists, Lit, Trail};
 use timeline::{Arc, Event, Side, UNBOUNDED, Watch};
 
@@ -66,6 +68,7 @@ pub struct Schedule {
     by_literal: Lists<u32>,
     stale: Vec<u32>,
     is_stale: Vec<bool>,
+    rests: Vec<Rest>,
     sweep: Sweep,
     implications: Vec<Implication>,
     needs: Vec<Need>,
@@ -82,7 +85,13 @@ impl Schedule {
         machines: Vec<Machine>,
         options: Options,
     ) -> Self {
-        let mut schedule = Self { options, origin, is_stale: vec![false; machines.len()], ..Self::default() };
+        let mut schedule = Self {
+            options,
+            origin,
+            is_stale: vec![false; machines.len()],
+            rests: vec![Rest::default(); machines.len()],
+            ..Self::default()
+        };
         schedule.grow_to(vertices);
         Side::both(origin).iter().for_each(|side| schedule.lower[side.index()] = 0);
         orderings.iter().for_each(|ordering| schedule.watch(ordering));
@@ -144,7 +153,14 @@ impl Schedule {
             }
             let Some(machine) = self.stale.pop() else { return Ok(()) };
             self.is_stale[machine as usize] = false;
-            self.review(machine as usize, trail)?;
+            if trail.level() > 0 && self.rests[machine as usize].skips() {
+                continue;
+            }
+            let events = self.events.len();
+            let result = self.review(machine as usize, trail);
+            let has_paid = result.is_err() || trail.lits().len() > known || self.events.len() > events;
+            self.rests[machine as usize].reviewed(has_paid);
+            result?;
         }
     }
 
