@@ -116,6 +116,11 @@ impl Interpreter {
         Ok(())
     }
 
+    /// The options that the next script starts with.
+    pub fn options(&self) -> &Options {
+        self.problem.options()
+    }
+
     /// Writes an Alethe proof of each `unsat` to `out`, under a line `; query N`, before answering.
     /// This sets [`Options::eager_proofs`].
     pub fn write_proofs(mut self, out: impl Write + Send + 'static) -> Self {
