@@ -46,6 +46,7 @@ fn misuse_is_an_error_value() -> Result<(), Error> {
     assert!(matches!(solver.core(), Err(Error::NoCore)));
     assert!(matches!(solver.assert(x), Err(Error::IllSorted(_))));
     assert!(matches!(solver.check_assuming(&[x]), Err(Error::IllSorted(_))));
+    assert!(Options::default().disable("nearby-bounds").is_ok(), "a retired name stays valid");
     assert!(matches!(Options::default().disable("nothing"), Err(Error::UnknownTechnique(_))));
     let message = solver.op(Op::And, &[Term::TRUE, x]).unwrap_err().to_string();
     assert_eq!(message, "argument 2 of `and` has sort Int, not Bool");

@@ -10,7 +10,6 @@ mod encoding;
 mod formula;
 mod model;
 mod optimise;
-mod portfolio;
 mod recognise;
 mod restore;
 mod session;

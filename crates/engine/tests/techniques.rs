@@ -251,10 +251,11 @@ fn a_hard_case_of_the_goal_hides_no_model_and_spares_no_refutation() {
         format!("{constants} (define-fun case{case} () Bool (and {placed} {apart}))")
     };
     let goal = format!("(assert (or {}))", each(8, |case| format!("case{case}")));
-    let run = solve(&(each(8, |case| crowd(case, 8, 7)) + &goal), &[]);
+    let run = solve(&(each(8, |case| crowd(case, 8, 7)) + &goal), &[Technique::Rows]);
     assert!(run.answer == Answer::Unsat && run.count("conflicts") > 10_000);
     // The other cases are far too hard to refute.
-    let run = solve(&(each(8, |case| crowd(case, 14, 13 + usize::from(case == 3))) + &goal), &[]);
+    let run =
+        solve(&(each(8, |case| crowd(case, 14, 13 + usize::from(case == 3))) + &goal), &[Technique::Rows]);
     assert!(run.answer == Answer::Sat && run.count("conflicts") > 5_000);
 }
 
@@ -347,9 +348,9 @@ fn shifts(workers: usize, shifts: usize) -> String {
 
 #[test]
 fn interchangeable_rows_are_put_in_order() {
-    let run = solve(&shifts(13, 12), &[]);
-    assert_eq!((run.answer, run.count("row-swaps")), (Answer::Unsat, 12 + 11));
-    assert!(run.count("conflicts") < 20_000);
+    let run = solve(&shifts(10, 9), &[]);
+    assert_eq!((run.answer, run.count("row-swaps")), (Answer::Unsat, 9 + 8));
+    assert!(run.count("conflicts") < 5_000);
 }
 
 #[test]

@@ -46,6 +46,12 @@ pub fn mix(left: u64, right: u64) -> u64 {
     fold(left ^ 0x2545_F491_4F6C_DD1D, right ^ GOLDEN)
 }
 
+/// A short hash as a table takes it: that reads both ends of a word.
+#[inline(always)]
+pub fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 /// One folded multiplication a word, with no seed.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct WordHasher(u64);

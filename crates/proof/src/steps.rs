@@ -10,18 +10,9 @@ use terms::{Op, Term};
 use crate::formulas::{Formulas, slot};
 use crate::rule::Rule;
 
-/// A proved clause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Step(u32);
-
-impl Step {
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub(crate) fn from_index(index: usize) -> Self {
-        Self(index as u32)
-    }
+ids::id! {
+    /// A proved clause.
+    pub(crate) struct Step
 }
 
 /// Clause and arguments lie end to end, and each step starts where the one before it ends.

@@ -4,17 +4,12 @@
 //! thus one whole token, so a run of bytes that is found here needs no lexing.
 
 use hashbrown::HashTable;
+use ids::scatter;
 use terms::{Callee, Term};
 
-/// An interned symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Name(u32);
-
-impl Name {
-    #[inline]
-    pub(crate) fn index(self) -> usize {
-        self.0 as usize
-    }
+ids::id! {
+    /// An interned symbol.
+    pub(crate) struct Name
 }
 
 /// A reserved word that can follow the parenthesis of a term.
@@ -81,7 +76,6 @@ pub(crate) enum Meaning {
 pub(crate) const SHORT: usize = 8;
 /// Set in the key of any other spelling, above the rest of its tag and its index among long spellings.
 const LONG: u64 = 1 << 63;
-const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -97,19 +91,13 @@ pub(crate) struct Names {
     long_bounds: Vec<usize>,
 }
 
-#[inline(always)]
-fn mix(word: u64) -> u64 {
-    let product = u128::from(word) * u128::from(MULTIPLIER);
-    (product >> 64) as u64 ^ product as u64
-}
-
 /// The hash of a spelling, from that of all but its last byte. Generators number their symbols and use them
 /// in about that order, so those that differ in the last digit get nearby places and share cache lines.
 #[inline(always)]
 fn hash_of_parts(stem: u64, last: u8) -> u64 {
     /// The low bits choose the place, and the top seven tell neighbours apart.
     const STEP: u64 = 1 << 57 | 3;
-    mix(stem).wrapping_add(STEP.wrapping_mul(last.into()))
+    scatter(stem).wrapping_add(STEP.wrapping_mul(last.into()))
 }
 
 #[inline(always)]
@@ -141,8 +129,8 @@ fn long_tag(text: &[u8]) -> u64 {
         Some(&word) => u64::from_le_bytes(word),
         None => tail.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     };
-    let hash = words.iter().fold(stem.len() as u64, |hash, &word| mix(hash ^ u64::from_le_bytes(word)));
-    (mix(hash ^ end) | LONG) >> 39 << 7 | u64::from(last & 0x7F)
+    let hash = words.iter().fold(stem.len() as u64, |hash, &word| scatter(hash ^ u64::from_le_bytes(word)));
+    (scatter(hash ^ end) | LONG) >> 39 << 7 | u64::from(last & 0x7F)
 }
 
 /// The key of the first `length` bytes of `word`, which are printable ASCII.

@@ -4,6 +4,7 @@
 //! found without hashing and near memory that is in use anyway. Only the others crowd into a hash table.
 
 use hashbrown::HashTable;
+use ids::{GOLDEN, widen};
 
 const VACANT: u32 = u32::MAX;
 /// The anchor's nodes are all in the table.
@@ -21,13 +22,8 @@ pub struct ConsIndex {
 /// Hashes a node's symbol and arguments.
 #[inline(always)]
 pub fn fingerprint(symbol: u64, args: impl IntoIterator<Item = u32>) -> u32 {
-    let step = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let step = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(GOLDEN);
     (args.into_iter().fold(step(0, symbol), |hash, arg| step(hash, arg.into())) >> 32) as u32
-}
-
-#[inline(always)]
-fn widen(fingerprint: u32) -> u64 {
-    u64::from(fingerprint) << 32 | u64::from(fingerprint)
 }
 
 impl ConsIndex {

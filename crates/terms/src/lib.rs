@@ -27,27 +27,3 @@ pub use op::Op;
 pub use sort::{Sort, SortSymbol, Sorts};
 pub use store::{Callee, Function, Head, Mark, Real, Term, Terms};
 pub use typing::SortError;
-
-/// Defines a `u32` newtype that indexes flat vectors.
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
-
-        impl $name {
-            /// The position in creation order, from zero and without gaps.
-            #[inline]
-            pub fn index(self) -> usize {
-                self.0 as usize
-            }
-
-            /// The inverse of [`Self::index`].
-            #[inline]
-            pub fn from_index(index: usize) -> Self {
-                Self(index as u32)
-            }
-        }
-    };
-}
-pub(crate) use id;

@@ -2,14 +2,14 @@
 
 use hashbrown::HashMap;
 
-crate::id! {
+ids::id! {
     /// A sort symbol applied to as many sorts as its arity.
-    Sort
+    pub struct Sort
 }
 
-crate::id! {
+ids::id! {
     /// A built-in or declared sort constructor.
-    SortSymbol
+    pub struct SortSymbol
 }
 
 impl Sort {

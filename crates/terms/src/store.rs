@@ -4,14 +4,14 @@ use hashbrown::HashMap;
 
 use crate::{ConsIndex, Integer, Op, Rational, Sort, SortError, Sorts, Value, fingerprint};
 
-crate::id! {
+ids::id! {
     /// A term. Two terms of one store are written alike exactly when their ids are equal.
-    Term
+    pub struct Term
 }
 
-crate::id! {
+ids::id! {
     /// An uninterpreted function, predicate or constant.
-    Function
+    pub struct Function
 }
 
 impl Term {

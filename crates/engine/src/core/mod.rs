@@ -8,6 +8,7 @@ mod consequences;
 mod incumbent;
 mod lemmas;
 mod machines;
+mod portfolio;
 mod relaxing;
 mod room;
 mod search;
@@ -28,7 +29,6 @@ use search::Search;
 use terms::Integer;
 pub(crate) use values::Values;
 
-use crate::portfolio::Worker;
 use crate::stop::{Stop, Stopped};
 use crate::{Answer, Config, Statistics};
 
@@ -239,7 +239,7 @@ impl Core {
         conflicts: u64,
         stop: &AtomicBool,
     ) -> Option<Answer> {
-        dispatch!(&mut self.0, search => crate::portfolio::solve(&mut **search, assumptions, conflicts, stop))
+        dispatch!(&mut self.0, search => search.solve(assumptions, conflicts, stop))
     }
 
     fn sat(&self) -> &sat::Solver {

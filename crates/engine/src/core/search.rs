@@ -14,7 +14,6 @@ use super::machines::Survey;
 use super::relaxing::Turns;
 use super::theories::Theories;
 use super::walk::Walks;
-use crate::portfolio::Worker;
 use crate::{Config, Technique};
 
 /// Conflicts before the graph starts to look for implied atoms, which easy problems do not need.
@@ -85,28 +84,16 @@ impl<O: Offset> Search<O> {
             self.theories.build_matrix_if_due(self.sat.trail_mut(), budget);
         }
     }
-}
 
-impl<O: Offset> Worker for Search<O> {
-    fn config(&self) -> Config {
-        self.theories.config
-    }
-
-    fn configure(&mut self, config: Config) {
+    /// Leaves the search at level zero.
+    pub fn configure(&mut self, config: Config) {
         self.sat.rewind(&mut self.theories);
         self.theories.closure.configure(closure_options(config, self.sat.trace().is_some()));
         self.theories.configure(config);
     }
 
-    fn sat(&mut self) -> &mut sat::Solver {
-        &mut self.sat
-    }
-
-    fn needs_rebuilding(&self) -> bool {
-        self.is_too_narrow
-    }
-
-    fn run(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome {
+    /// Returns `Paused` only when the budget's conflicts have run out.
+    pub fn run(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome {
         self.tune();
         loop {
             if self.is_too_narrow {

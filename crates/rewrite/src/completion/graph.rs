@@ -7,6 +7,7 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use hashbrown::HashTable;
+use ids::{mix, scatter, widen};
 use terms::{Function, Head, Term, Terms};
 
 use super::lists::Lists;
@@ -116,9 +117,7 @@ pub struct Graph {
 }
 
 fn scramble(word: u64) -> u32 {
-    let product = u128::from(word ^ 0x243F_6A88_85A3_08D3) * 0x9E37_79B9_7F4A_7C15;
-    let folded = (product >> 64) as u64 ^ product as u64;
-    (folded.wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as u32
+    (scatter(mix(word, 0)) >> 32) as u32
 }
 
 /// What one S edge adds to the hash of its source.
@@ -129,11 +128,6 @@ pub(super) fn edge_hash(position: usize, target: Vertex) -> u32 {
 fn signature_hash(function: Function, targets: impl Iterator<Item = Vertex>) -> u32 {
     let edges = targets.enumerate().map(|(position, target)| edge_hash(position, target));
     edges.fold(scramble(function.index() as u64), u32::wrapping_add)
-}
-
-/// The table reads both ends of a 64-bit hash.
-pub(super) fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Graph {

@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::graph::{NEVER, edge_hash, widen};
+use ids::widen;
+
+use super::graph::{NEVER, edge_hash};
 use super::{Graph, Ordering, Step, Vertex};
 
 impl Graph {

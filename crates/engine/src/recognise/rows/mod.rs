@@ -22,6 +22,7 @@ use crate::stop::Stop;
 
 /// Classes that are tried, each of another size.
 const MOST_CLASSES: usize = 3;
+const MOST_ATTEMPTS: usize = 2;
 const MOST_ROWS: usize = 200;
 /// Pairs of atoms that are compared for each swap.
 const MOST_PAIRS: usize = 20;
@@ -86,38 +87,52 @@ fn find_swaps(graph: &Graph, stop: Stop) -> Option<(Colours, Vec<Vec<Permutation
             .for_each(|(mark, &vertex)| colours[vertex as usize] = ids::mix(colours[vertex as usize], mark));
         painter.refine(colours)
     };
-    let (mut classes, mut finest) = (Vec::new(), orbits.clone());
-    while classes.len() < MOST_CLASSES
-        && let Some(class) = likely_rows(&finest, &classes)
-    {
-        classes.push(class);
-        finest = marked(&classes)?;
-    }
-    let mut groups = Vec::new();
-    for index in 0..classes.len() {
-        let mut rotation_of_first = |count: usize| {
-            let mut classes = classes.clone();
-            classes[index][..count].rotate_left(1);
-            let turned = marked(&classes)?;
-            Painter::new(graph, stop).automorphism(&finest, &turned)
+    // The commonest size may be that of the cells of a matrix, and not of its rows.
+    let mut tried_sizes = Vec::new();
+    for _ in 0..MOST_ATTEMPTS {
+        // `colourings[n]` has the marks of the first `n` classes.
+        let (mut classes, mut colourings, mut sizes) =
+            (Vec::new(), vec![orbits.clone()], tried_sizes.clone());
+        while classes.len() < MOST_CLASSES
+            && let Some(class) = likely_rows(&colourings[classes.len()], &sizes)
+        {
+            sizes.push(class.len());
+            classes.push(class);
+            colourings.push(marked(&classes)?);
+        }
+        tried_sizes.push(classes.first()?.len());
+        let swaps_of = |index: usize| {
+            let mut rotation_of_first = |count: usize, marked_classes: usize| {
+                let mut classes = classes[..marked_classes].to_vec();
+                classes[index][..count].rotate_left(1);
+                Painter::new(graph, stop).automorphism(&colourings[marked_classes], &marked(&classes)?)
+            };
+            // A later class may lie within one row, which its marks then hold in place.
+            let (swap, marked_classes) = (index + 1..=classes.len())
+                .rev()
+                .find_map(|marked_classes| Some((rotation_of_first(2, marked_classes)?, marked_classes)))?;
+            let rows = classes[index].len();
+            let rotation = (rows > 2).then(|| rotation_of_first(rows, marked_classes)).flatten();
+            let swaps = std::iter::successors(Some(swap), |swap| Some(conjugate(swap, rotation.as_ref()?)));
+            Some(swaps.take(rows - 1).collect())
         };
-        let Some(swap) = rotation_of_first(2) else { continue };
-        let rotation = (classes[index].len() > 2).then(|| rotation_of_first(classes[index].len())).flatten();
-        let swaps = std::iter::successors(Some(swap), |swap| Some(conjugate(swap, rotation.as_ref()?)));
-        groups.push(swaps.take(classes[index].len() - 1).collect());
+        let groups: Vec<_> = (0..classes.len()).filter_map(swaps_of).collect();
+        if !groups.is_empty() {
+            return Some((orbits, groups));
+        }
     }
-    Some((orbits, groups))
+    None
 }
 
-/// The oldest class of the commonest size that no `tried` class has.
-fn likely_rows(colours: &Colours, tried: &[Vec<u32>]) -> Option<Vec<u32>> {
+/// The oldest class of the commonest size that is not among the `tried`.
+fn likely_rows(colours: &Colours, tried: &[usize]) -> Option<Vec<u32>> {
     let vertices = sorted(colours, 0..colours.len() as u32);
     let classes = || vertices.chunk_by(|left, right| left.0 == right.0);
     let mut counts = [0; MOST_ROWS + 1];
     classes()
         .filter(|class| (2..=MOST_ROWS).contains(&class.len()))
         .for_each(|class| counts[class.len()] += 1);
-    tried.iter().for_each(|class| counts[class.len()] = 0);
+    tried.iter().for_each(|&size| counts[size] = 0);
     let size = (0..=MOST_ROWS).filter(|&size| counts[size] > 0).min_by_key(|&size| Reverse(counts[size]))?;
     let class = classes().filter(|class| class.len() == size).min_by_key(|class| class[0].1)?;
     Some(class.iter().map(|member| member.1).collect())

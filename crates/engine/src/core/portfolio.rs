@@ -8,54 +8,35 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
+use offset::Offset;
 use sat::{Budget, Lit, Outcome, SharedClause};
 
-use crate::{Answer, Config};
+use super::search::Search;
+use crate::Answer;
 
 /// Conflicts that a query spends on one thread before it takes more.
 const SOLO_CONFLICTS: u64 = 500;
 /// Conflicts between two exchanges of clauses.
 const EXCHANGE_INTERVAL: u64 = 100;
 
-/// A resumable search.
-pub trait Worker: Clone + Send {
-    fn config(&self) -> Config;
-
-    /// Leaves the search at level zero.
-    fn configure(&mut self, config: Config);
-
-    fn sat(&mut self) -> &mut sat::Solver;
-
-    /// Whether it stopped of its own accord, and its owner has to start again.
-    fn needs_rebuilding(&self) -> bool {
-        false
-    }
-
-    /// Returns `Paused` only when the budget's conflicts have run out.
-    fn run(&mut self, assumptions: &[Lit], budget: Budget) -> Outcome;
-}
-
-/// Returns `None` if there is no answer after about this many more conflicts.
-pub fn solve<W: Worker>(
-    worker: &mut W,
-    assumptions: &[Lit],
-    conflicts: u64,
-    stop: &AtomicBool,
-) -> Option<Answer> {
-    let is_parallel =
-        worker.config().threads > 1 && conflicts > 2 * SOLO_CONFLICTS && worker.sat().trace().is_none();
-    let so_far = worker.sat().statistics().conflicts;
-    let limit = so_far.saturating_add(conflicts);
-    let conflicts = if is_parallel { so_far + SOLO_CONFLICTS } else { limit };
-    let mut outcome = worker.run(assumptions, Budget { conflicts, stop: &[stop] });
-    if is_parallel && outcome == Outcome::Paused {
-        outcome = race(worker, assumptions, limit, stop);
-    }
-    match outcome {
-        Outcome::Sat => Some(Answer::Sat),
-        Outcome::Unsat => Some(Answer::Unsat),
-        Outcome::Stopped => Some(Answer::Stopped),
-        Outcome::Paused => None,
+impl<O: Offset> Search<O> {
+    /// Returns `None` if there is no answer after about this many more conflicts.
+    pub fn solve(&mut self, assumptions: &[Lit], conflicts: u64, stop: &AtomicBool) -> Option<Answer> {
+        let is_parallel =
+            self.theories.config.threads > 1 && conflicts > 2 * SOLO_CONFLICTS && self.sat.trace().is_none();
+        let so_far = self.sat.statistics().conflicts;
+        let limit = so_far.saturating_add(conflicts);
+        let conflicts = if is_parallel { so_far + SOLO_CONFLICTS } else { limit };
+        let mut outcome = self.run(assumptions, Budget { conflicts, stop: &[stop] });
+        if is_parallel && outcome == Outcome::Paused {
+            outcome = race(self, assumptions, limit, stop);
+        }
+        match outcome {
+            Outcome::Sat => Some(Answer::Sat),
+            Outcome::Unsat => Some(Answer::Unsat),
+            Outcome::Stopped => Some(Answer::Stopped),
+            Outcome::Paused => None,
+        }
     }
 }
 
@@ -70,32 +51,32 @@ struct Race<'a> {
 }
 
 impl Race<'_> {
-    fn run(&self, index: usize, worker: &mut impl Worker) -> Outcome {
+    fn run(&self, index: usize, worker: &mut Search<impl Offset>) -> Outcome {
         let inbox = |index: usize| self.inboxes[index].lock().unwrap_or_else(PoisonError::into_inner);
         loop {
-            let conflicts = worker.sat().statistics().conflicts + EXCHANGE_INTERVAL;
+            let conflicts = worker.sat.statistics().conflicts + EXCHANGE_INTERVAL;
             let outcome =
                 worker.run(self.assumptions, Budget { conflicts, stop: &[self.stop, &self.finished] });
             if outcome != Outcome::Paused || conflicts >= self.limit {
                 self.finished.store(true, Ordering::Relaxed);
                 return outcome;
             }
-            let learned = worker.sat().take_exports();
+            let learned = worker.sat.take_exports();
             (0..self.inboxes.len())
                 .filter(|&other| other != index)
                 .for_each(|other| inbox(other).extend_from_slice(&learned));
             let received = std::mem::take(&mut *inbox(index));
-            received.iter().for_each(|clause| worker.sat().import(clause));
+            received.iter().for_each(|clause| worker.sat.import(clause));
         }
     }
 }
 
-fn race<W: Worker>(original: &mut W, assumptions: &[Lit], limit: u64, stop: &AtomicBool) -> Outcome {
-    let config = original.config();
+fn race(original: &mut Search<impl Offset>, assumptions: &[Lit], limit: u64, stop: &AtomicBool) -> Outcome {
+    let config = original.theories.config;
     let inboxes = (0..config.threads).map(|_| Mutex::default()).collect();
     let race = &Race { assumptions, limit, stop, finished: AtomicBool::new(false), inboxes };
-    let shared_vars = original.sat().trail().var_count();
-    original.sat().share(shared_vars);
+    let shared_vars = original.sat.trail().var_count();
+    original.sat.share(shared_vars);
     let outcome = std::thread::scope(|scope| {
         let spawn = |index| {
             let mut copy = original.clone();
@@ -113,10 +94,10 @@ fn race<W: Worker>(original: &mut W, assumptions: &[Lit], limit: u64, stop: &Ato
         }
         outcome
     });
-    original.sat().share(0);
+    original.sat.share(0);
     if is_final(outcome, original) || stop.load(Ordering::Relaxed) { outcome } else { Outcome::Paused }
 }
 
-fn is_final(outcome: Outcome, worker: &impl Worker) -> bool {
-    matches!(outcome, Outcome::Sat | Outcome::Unsat) || worker.needs_rebuilding()
+fn is_final(outcome: Outcome, worker: &Search<impl Offset>) -> bool {
+    matches!(outcome, Outcome::Sat | Outcome::Unsat) || worker.is_too_narrow
 }
