@@ -39,6 +39,7 @@ techniques! {
     Overload "overload" "Refute schedules whose tasks exceed the time on their machines",
     EdgeFinding "edge-finding" "Put a task after or before a set that would otherwise overload its machine",
     Lifting "lifting" "Turn comparisons of ite terms into ite formulas over comparisons of their branches",
+    Pinching "pinching" "State an equality of ordered integers as two bounds",
     FiniteDomains "finite-domains" "Give value literals and function tables to terms that range over distinct values",
     Symmetry "symmetry" "Break checked symmetries among the values of a finite domain",
     LexLeader "lex-leader" "Also compare each model with its image under every swap of symmetric values",
@@ -53,7 +54,7 @@ techniques! {
     DistanceMatrix "distance-matrix" "Imply orderings from all shortest distances in small dense graphs",
     PotentialPhases "potential-phases" "Decide orderings as the present integer solution has them",
     RoomPhases "room-phases" "In a schedule, decide orderings the way that leaves the tasks more room",
-    Consequences "consequences" "Never decide an ordering that only follows from other literals",
+    Consequences "consequences" "At first, decide no ordering that only follows from other literals",
     Spreading "spreading" "Move apart integer values that coincide by accident before splitting on them",
     LocalSearch "local-search" "Look for integer solutions by local search, and decide towards them",
     Relaxation "relaxation" "Refute counting arguments by a linear relaxation with at-most-one cliques",
@@ -63,8 +64,21 @@ techniques! {
     Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
 }
 
-/// The threads take these in turn: see [`sat::Options::decay`].
-const DECAYS: [f64; 4] = [0.9, 0.85, 0.95, 0.8];
+/// How one thread searches. See [`sat::Options`] for the numbers.
+struct Style {
+    decay: f64,
+    least_run: u64,
+    without: &'static [Technique],
+}
+
+/// The threads take these in turn: the usual search; one that keeps its saved phases and takes no advice on orderings;
+/// one that seldom restarts; and a restless one with a short memory.
+const STYLES: [Style; 4] = [
+    Style { decay: 0.9, least_run: 32, without: &[] },
+    Style { decay: 0.85, least_run: 32, without: &[Technique::PotentialPhases, Technique::LocalSearch] },
+    Style { decay: 0.95, least_run: 1000, without: &[] },
+    Style { decay: 0.8, least_run: 8, without: &[Technique::RoomPhases, Technique::Colouring] },
+];
 
 /// The settings of an [`Engine`](crate::Engine).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,16 +109,23 @@ impl Config {
         self.disabled >> technique as u32 & 1 == 0
     }
 
-    /// The settings of an extra thread: another decision order, with another memory for conflicts.
+    fn style(&self) -> &'static Style {
+        &STYLES[self.worker % STYLES.len()]
+    }
+
+    /// The settings of an extra thread: another seed and another style.
     pub(crate) fn for_worker(self, worker: usize) -> Self {
-        Self { seed: self.seed.wrapping_add(worker as u64), worker, ..self }
+        let mut config = Self { seed: self.seed.wrapping_add(worker as u64), worker, ..self };
+        config.style().without.iter().for_each(|&technique| config.set(technique, false));
+        config
     }
 
     /// A patient search remembers conflicts for twice as long.
     pub(crate) fn sat_options(&self, is_patient: bool) -> sat::Options {
         sat::Options {
             seed: self.seed,
-            decay: DECAYS[self.worker % DECAYS.len()].powf(if is_patient { 0.5 } else { 1.0 }),
+            least_run: self.style().least_run,
+            decay: self.style().decay.powf(if is_patient { 0.5 } else { 1.0 }),
             shrinking: false,
             trace: false,
         }

@@ -123,7 +123,7 @@ impl Encoding {
         let Plan { mut facts, gates, shape, symmetries, .. } = plan;
         (self.is_spent, self.gates) = (!gates.is_empty() || !symmetries.is_empty(), gates);
         let Self { clausifier, nodes, .. } = self;
-        clausifier.lifter.prepare(formulas, query.config);
+        clausifier.prepare(formulas, query.config);
         if let Some(shape) = shape {
             clausifier.on(formulas, nodes, query.stop).add_finite_terms(shape, &guards, query.config)?;
         }
@@ -206,7 +206,7 @@ impl Encoding {
     pub fn catch_up(&mut self, formulas: &mut Formulas, query: Query) -> Result<Vec<Lit>, Stopped> {
         let Self { clausifier, nodes, layers, selectors, .. } = self;
         nodes.core.configure(query.config);
-        clausifier.lifter.prepare(formulas, query.config);
+        clausifier.prepare(formulas, query.config);
         let mut lits = Vec::with_capacity(query.layers.len() + query.assumptions.len());
         for (index, layer) in query.layers.iter().enumerate() {
             if index == layers.len() {

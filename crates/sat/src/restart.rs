@@ -6,7 +6,7 @@ const FAST_WINDOW: f64 = 32.0;
 const SLOW_WINDOW: f64 = 8192.0;
 /// How much worse than the slow average of glue the fast one must be.
 const MARGIN: f64 = 1.2;
-/// Conflicts between two restarts, at least.
+/// Conflicts between two restarts that other work waits for.
 const LEAST_RUN: u64 = 32;
 
 #[derive(Clone, Debug, Default)]
@@ -27,8 +27,9 @@ impl Restarts {
     }
 
     /// `wanted` says that other work waits for a restart, which then comes as early as it may.
-    pub fn is_due(&self, wanted: bool) -> bool {
-        self.run >= LEAST_RUN && (wanted || self.fast_glue > MARGIN * self.slow_glue)
+    pub fn is_due(&self, wanted: bool, least_run: u64) -> bool {
+        (wanted && self.run >= LEAST_RUN)
+            || (self.run >= least_run && self.fast_glue > MARGIN * self.slow_glue)
     }
 }
 

@@ -68,7 +68,8 @@ impl Solver {
                 }
             }
             let wants_pause = self.statistics.conflicts >= budget.conflicts || theory.wants_pause();
-            if self.restarts.is_due(wants_pause || self.goals.is_turn_over(self.statistics.conflicts)) {
+            let is_wanted = wants_pause || self.goals.is_turn_over(self.statistics.conflicts);
+            if self.restarts.is_due(is_wanted, self.options.least_run) {
                 self.restart(theory, assumptions.len());
                 if wants_pause {
                     self.rewind(theory);

@@ -4,7 +4,7 @@ use crate::arena::Status;
 use crate::{Lit, Origin, Solver};
 
 /// Clauses of at most this glue and length are offered to other solvers.
-const EXPORT_GLUE: usize = 12;
+const EXPORT_GLUE: usize = 6;
 const EXPORT_LENGTH: usize = 100;
 
 /// A clause that one solver offers to the others.

@@ -18,6 +18,8 @@ pub struct Options {
     pub seed: u64,
     /// What a conflict counts for in the decision order, relative to the next.
     pub decay: f64,
+    /// Conflicts between two restarts, at least, unless other work waits for one.
+    pub least_run: u64,
     /// Shorten each learned clause to one literal a level where that can be done.
     pub shrinking: bool,
     /// Record a [`Trace`].
@@ -26,7 +28,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, decay: 0.9, shrinking: true, trace: false }
+        Self { seed: 0, decay: 0.9, least_run: 32, shrinking: true, trace: false }
     }
 }
 

@@ -12,6 +12,8 @@ const FIRST_MOVES: u64 = 200_000;
 const FIRST_CLIQUES: usize = 4;
 const FIRST_CONFLICTS: u64 = 100;
 const MOST_DOUBLINGS: u32 = 10;
+/// A small problem gets fewer moves, since its conflicts are cheap too.
+const MOVES_A_VARIABLE: u64 = 100;
 
 #[derive(Clone, Default)]
 pub(super) struct Rounds {
@@ -35,7 +37,11 @@ impl<O: Offset> Search<O> {
         let effort = Effort {
             seed: config.seed.wrapping_add(rounds.count.into()),
             cliques: if counts { FIRST_CLIQUES << doublings } else { 0 },
-            moves: if colours && !rounds.is_coloured { FIRST_MOVES << doublings } else { 0 },
+            moves: if colours && !rounds.is_coloured {
+                FIRST_MOVES.min(MOVES_A_VARIABLE * sat.trail().var_count() as u64) << doublings
+            } else {
+                0
+            },
             covers: counts && is_new,
         };
         if sat.probe(theories, assumptions, budget) {

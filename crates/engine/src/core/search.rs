@@ -105,6 +105,7 @@ impl<O: Offset> Search<O> {
                 conflicts = conflicts.min(self.rounds.next_at);
             }
             if !self.bounds.is_empty() {
+                self.decide_consequences_if_due();
                 self.survey_if_due(assumptions, budget);
                 let so_far = self.sat.statistics().conflicts;
                 if so_far >= PROPAGATION_DELAY {

@@ -239,6 +239,7 @@ impl<O: Offset> Theory for Theories<O> {
             if self.config.uses(Technique::RoomPhases)
                 && !self.is_walked
                 && let (Some(schedule), Some(bound)) = (&self.schedule, within_limit(&bound))
+                && schedule.orders_tasks(&bound)
                 && let (Some(own), Some(other)) = (schedule.room(&bound), schedule.room(&bound.negated()))
             {
                 return choice.negated_if(own < other);

@@ -15,6 +15,8 @@ use crate::Technique;
 /// On scheduling problems the first walk looks at each clause about this often. After that it looks at
 /// one clause for each literal that the search propagates, which is about a quarter of the time.
 const FIRST_PASSES: u64 = 150;
+/// Where no variables move together a walk seldom succeeds, and gets this many times less.
+const LONE_SHARE: u64 = 6;
 /// Effort between two looks at the stop flags.
 const SLICE: u64 = 100_000;
 /// The walk must understand this many clauses for each that has a constraint beside something else.
@@ -69,6 +71,9 @@ impl<O: Offset> Search<O> {
             }
         }
         let Some(walk) = &mut self.walks.walk else { return false };
+        if !walk.has_companions() {
+            effort /= LONE_SHARE;
+        }
         let mut slices = (0..effort.div_ceil(SLICE)).take_while(|_| !budget.is_stopped());
         let is_solved = slices.any(|_| walk.run(SLICE.min(effort)));
         self.theories.is_walked = is_solved;

@@ -11,15 +11,18 @@ mod finite;
 mod goal;
 mod lifting;
 mod nodes;
+mod pinching;
 
 pub use breaking::Ordering;
 pub use goal::Goal;
 use lifting::Lifter;
 pub use nodes::Nodes;
+use pinching::{Pincher, pinched};
 use sat::Lit;
 
 use crate::formula::{Formula, Formulas, Kind};
 use crate::stop::{Stop, Stopped};
+use crate::{Config, Technique};
 
 /// Something that an atom's meaning needs, and that needs a formula's literal in turn.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +44,8 @@ struct Encoding {
     lit: Lit,
     /// By sign: whether the literal has been made to imply the formula. With neither, there is no literal.
     is_defined: [bool; 2],
+    /// Whether the literal is defined by clauses, and means nothing to a reasoner.
+    is_gate: bool,
 }
 
 impl Encoding {
@@ -51,7 +56,8 @@ impl Encoding {
 
 #[derive(Clone, Debug, Default)]
 pub struct Clausifier {
-    pub lifter: Lifter,
+    lifter: Lifter,
+    pincher: Pincher,
     encodings: Vec<Encoding>,
     undefined: Vec<Formula>,
     obligations: Obligations,
@@ -59,6 +65,14 @@ pub struct Clausifier {
 }
 
 impl Clausifier {
+    /// Takes account of the formulas made since the last call.
+    pub fn prepare(&mut self, formulas: &Formulas, config: Config) {
+        self.lifter.prepare(formulas, config);
+        if formulas.has_integers() && config.uses(Technique::Pinching) {
+            self.pincher.prepare(formulas);
+        }
+    }
+
     /// The literal of a formula that has one.
     pub fn lit(&self, formula: Formula) -> Option<Lit> {
         Some(self.encodings.get(formula.index())?.lit()?.negated_if(formula.is_negated()))
@@ -123,7 +137,7 @@ impl Clausifying<'_> {
     #[inline]
     fn require(&mut self, formula: Formula) -> Result<Lit, Stopped> {
         match self.state.encodings.get(formula.index()) {
-            Some(&Encoding { lit, is_defined }) if is_defined[usize::from(formula.is_negated())] => {
+            Some(&Encoding { lit, is_defined, .. }) if is_defined[usize::from(formula.is_negated())] => {
                 Ok(lit.negated_if(formula.is_negated()))
             }
             _ => self.require_first_time(formula),
@@ -141,8 +155,14 @@ impl Clausifying<'_> {
         }
         state.encodings.resize(formulas.len(), Encoding::default());
         let kind = formulas.kind(formula);
-        let is_gate = matches!(kind, Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_));
         let encoding = &mut state.encodings[formula.index()];
+        let is_gate = match kind {
+            Kind::Eq(_) if encoding.lit().is_some() => encoding.is_gate,
+            Kind::Eq(_) => {
+                state.pincher.suits(formulas, formula) && !nodes.has_finite_side(formulas, formula)
+            }
+            _ => matches!(kind, Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_)),
+        };
         let lit = match encoding.lit() {
             Some(lit) => lit,
             None if kind == Kind::True => Lit::TRUE,
@@ -154,7 +174,7 @@ impl Clausifying<'_> {
             }
             None => nodes.atom(formulas, formula.positive(), &mut state.obligations, *stop)?,
         };
-        encoding.lit = lit;
+        (encoding.lit, encoding.is_gate) = (lit, is_gate);
         encoding.is_defined[usize::from(formula.is_negated())] = true;
         let lit = lit.negated_if(formula.is_negated());
         if is_gate {
@@ -184,6 +204,10 @@ impl Clausifying<'_> {
                 self.add([then, otherwise], excuse)
             }
             (Kind::AtLeast(_), _) => self.define_count(gate, excuse),
+            (Kind::Eq(_), _) => match pinched(self.formulas, gate) {
+                bounds if self.formulas.kind(bounds) == Kind::And => self.define(bounds, excuse),
+                bound => self.add([bound], excuse),
+            },
             _ if negated => {
                 self.state.clause.clear();
                 for index in 0..count {

@@ -179,6 +179,12 @@ impl Nodes {
         })
     }
 
+    pub(super) fn has_finite_side(&self, formulas: &Formulas, atom: Formula) -> bool {
+        let is_finite =
+            |finite: &FiniteTerms| formulas.args(atom).iter().any(|&side| finite.shape.role(side).is_some());
+        self.finite.as_deref().is_some_and(is_finite)
+    }
+
     pub(super) fn select_branch(
         &mut self,
         formulas: &Formulas,

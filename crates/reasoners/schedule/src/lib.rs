@@ -125,6 +125,15 @@ impl Schedule {
         &self.machines
     }
 
+    /// Whether some machine has a task that starts at each end of an edge.
+    #[inline]
+    pub fn orders_tasks(&self, bound: &Bound<i64>) -> bool {
+        let machines = |end: Vertex| {
+            if end.index() < self.by_vertex.count() { self.by_vertex.get(end.index()) } else { &[] }
+        };
+        machines(bound.from).iter().any(|machine| machines(bound.to).contains(machine))
+    }
+
     /// By how much the bounds could clear an edge, if there are bounds.
     #[inline]
     pub fn room(&self, bound: &Bound<i64>) -> Option<i64> {
