@@ -364,3 +364,16 @@ fn an_ordering_that_only_follows_from_a_boolean_is_never_decided() {
         .map(|off| solve(&text, off).count("decisions"));
     assert_eq!((with, without), (50, 100));
 }
+
+#[test]
+fn an_equality_of_ordered_integers_is_two_bounds_unless_a_function_takes_one() {
+    let text = "(declare-const x Int) (declare-const y Int) (declare-const z Int) (declare-const p Bool)
+        (declare-fun f (Int) Int) (assert (< x z)) (assert (xor p (= x (+ y 1))))";
+    let added = |more: &str| {
+        let [with, without] =
+            [&[][..], &[Technique::Pinching]].map(|off| solve(&format!("{text} {more}"), off));
+        assert_eq!((with.answer, without.answer), (Answer::Sat, Answer::Sat));
+        with.count("variables") - without.count("variables")
+    };
+    assert_eq!((added(""), added("(assert (distinct (f x) (f z)))")), (2, 0));
+}

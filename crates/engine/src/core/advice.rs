@@ -14,6 +14,8 @@ const FIRST_CONFLICTS: u64 = 100;
 const MOST_DOUBLINGS: u32 = 10;
 /// A small problem gets fewer moves, since its conflicts are cheap too.
 const MOVES_A_VARIABLE: u64 = 100;
+/// Disequalities that are quickly covered.
+const SMALL_GRAPH: usize = 4000;
 
 #[derive(Clone, Default)]
 pub(super) struct Rounds {
@@ -22,6 +24,8 @@ pub(super) struct Rounds {
     /// The assumptions of the last round, and whether a round under them has found a colouring.
     assumptions: Option<Vec<Lit>>,
     is_coloured: bool,
+    /// Whether the graph has yet to be covered by cliques under them.
+    awaits_cover: bool,
 }
 
 impl<O: Offset> Search<O> {
@@ -34,6 +38,9 @@ impl<O: Offset> Search<O> {
         let is_new = rounds.assumptions.replace(assumptions.to_vec()).as_deref() != Some(assumptions);
         rounds.is_coloured &= !is_new;
         let (counts, colours) = (config.uses(Technique::Counting), config.uses(Technique::Colouring));
+        // A large graph waits for the second round, since a query that ends in the first can do without.
+        rounds.awaits_cover |= counts && is_new;
+        let may_cover = rounds.count > 0 || theories.finite.disequalities().nth(SMALL_GRAPH).is_none();
         let effort = Effort {
             seed: config.seed.wrapping_add(rounds.count.into()),
             cliques: if counts { FIRST_CLIQUES << doublings } else { 0 },
@@ -42,7 +49,7 @@ impl<O: Offset> Search<O> {
             } else {
                 0
             },
-            covers: counts && is_new,
+            covers: may_cover && std::mem::take(&mut rounds.awaits_cover),
         };
         if sat.probe(theories, assumptions, budget) {
             let advice = theories.finite.advise(sat.trail(), effort, budget);

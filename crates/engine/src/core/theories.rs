@@ -41,8 +41,8 @@ pub(super) struct Theories<O> {
     pub distincts: Vec<(Lit, Vec<(Node, O)>)>,
     pub splits: Vec<Split<O>>,
     pub config: Config,
-    /// Whether the potential is a solution that local search found.
-    pub is_walked: bool,
+    /// Whether decisions follow the potential even in a schedule: at first, and once local search has found one.
+    pub trusts_potential: bool,
     pub audit_effort: usize,
     pairs: Vec<(Node, Node)>,
 }
@@ -63,7 +63,7 @@ impl<O: Offset> Theories<O> {
             distincts: Vec::new(),
             splits: Vec::new(),
             config,
-            is_walked: false,
+            trusts_potential: true,
             audit_effort: 0,
             pairs: Vec::new(),
         };
@@ -237,7 +237,7 @@ impl<O: Offset> Theory for Theories<O> {
             && let Some(bound) = self.graph.bound(choice)
         {
             if self.config.uses(Technique::RoomPhases)
-                && !self.is_walked
+                && !self.trusts_potential
                 && let (Some(schedule), Some(bound)) = (&self.schedule, within_limit(&bound))
                 && schedule.orders_tasks(&bound)
                 && let (Some(own), Some(other)) = (schedule.room(&bound), schedule.room(&bound.negated()))

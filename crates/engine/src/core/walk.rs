@@ -15,7 +15,7 @@ use crate::Technique;
 /// On scheduling problems the first walk looks at each clause about this often. After that it looks at
 /// one clause for each literal that the search propagates, which is about a quarter of the time.
 const FIRST_PASSES: u64 = 150;
-/// Where no variables move together a walk seldom succeeds, and gets this many times less.
+/// Outside scheduling a walk seldom succeeds, and gets this many times less.
 const LONE_SHARE: u64 = 6;
 /// Effort between two looks at the stop flags.
 const SLICE: u64 = 100_000;
@@ -55,7 +55,11 @@ impl<O: Offset> Search<O> {
     /// Returns whether it found a solution.
     pub fn walk_if_due(&mut self, assumptions: &[Lit], budget: Budget) -> bool {
         let statistics = self.sat.statistics();
-        if !self.theories.config.uses(Technique::LocalSearch) || statistics.conflicts < self.walks.next_at {
+        if statistics.conflicts < self.walks.next_at {
+            return false;
+        }
+        self.theories.trusts_potential = false;
+        if !self.theories.config.uses(Technique::LocalSearch) {
             return false;
         }
         let mut effort = statistics.propagations - self.walks.propagations;
@@ -71,12 +75,12 @@ impl<O: Offset> Search<O> {
             }
         }
         let Some(walk) = &mut self.walks.walk else { return false };
-        if !walk.has_companions() {
+        if self.theories.schedule.is_none() && !walk.has_companions() {
             effort /= LONE_SHARE;
         }
         let mut slices = (0..effort.div_ceil(SLICE)).take_while(|_| !budget.is_stopped());
         let is_solved = slices.any(|_| walk.run(SLICE.min(effort)));
-        self.theories.is_walked = is_solved;
+        self.theories.trusts_potential = is_solved;
         if is_solved {
             let values = walk.values().to_vec();
             self.walks.walk = None;
