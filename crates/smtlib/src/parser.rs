@@ -185,9 +185,6 @@ impl Parser<'_, '_> {
             return error;
         }
         let state = &*self.state;
-        if let Phrase::DeclareDatatype | Phrase::DeclareDatatypes = state.current.kind {
-            return state.position.outside(NOT_AN_ENUMERATION);
-        }
         let position = match (found, state.frames.last()) {
             (Phrase::Annotation | Phrase::As, Some(frame)) => frame.position,
             (Phrase::Close, _) => {
@@ -196,6 +193,9 @@ impl Parser<'_, '_> {
             }
             _ => state.position,
         };
+        if let Phrase::DeclareDatatype | Phrase::DeclareDatatypes = state.current.kind {
+            return position.outside(NOT_AN_ENUMERATION);
+        }
         position.invalid(hints::unexpected(found, &expected))
     }
 

@@ -388,3 +388,9 @@ fn a_script_gives_its_scope_to_other_text() {
     assert_eq!(reader.token().unwrap().unwrap().0, Token::Close);
     assert_eq!(reader.token().unwrap().unwrap().0, Token::Number("1/2".into()));
 }
+
+#[test]
+fn a_datatype_that_ends_too_soon_is_refused_at_its_own_parenthesis() {
+    let lines = checked_transcript(b"(assert (not unknown))\n(declare-datatype )", false);
+    assert!(lines[1].starts_with("Refused 2:19: a datatype"), "{lines:?}");
+}
