@@ -273,7 +273,7 @@ fn a_stopped_query_can_be_asked_again() {
 fn threads_agree_on_problems_long_enough_to_start_them() {
     let mut config = Config::default();
     config.threads = 3;
-    [Technique::Colouring, Technique::Counting, Technique::Symmetry]
+    [Technique::Colouring, Technique::Counting, Technique::Machines, Technique::Symmetry]
         .into_iter()
         .for_each(|technique| config.set(technique, false));
     for is_finite in [false, true] {
@@ -284,7 +284,8 @@ fn threads_agree_on_problems_long_enough_to_start_them() {
             answer: engine.check(&script.terms, &[], &Arc::default()),
             statistics: engine.statistics(),
         };
-        assert!(run.answer == Answer::Unsat && run.count("conflicts") > 500);
+        assert_eq!(run.answer, Answer::Unsat);
+        assert!(run.count("conflicts") > 500, "{:?}", run.statistics);
     }
 }
 
