@@ -81,7 +81,7 @@ impl Shop {
     fn random(seed: u64, is_flexible: bool) -> Self {
         let (mut random, mut shop, mut machines) =
             (Rng::with_seed(seed), Self::default(), vec![Vec::new(); 3]);
-        let (origin, deadline) = (shop.vertex(), random.i64(22..36));
+        let (origin, deadline) = (shop.vertex(), random.i64(20..32));
         for _ in 0..JOBS {
             let (mut route, mut previous) = ([0, 1, 2], (origin, 0));
             random.shuffle(&mut route);
