@@ -29,13 +29,13 @@ pub fn audit_proofs(
         .args([&proofs, &problem]))?;
     let queries = answers.lines().filter(|line| matches!(*line, "sat" | "unsat" | "unknown"));
     let refuted: Vec<_> =
-        (1..).zip(queries).filter(|query| query.1 == "unsat").map(|query| query.0).collect();
+        (1..).zip(queries.clone()).filter(|query| query.1 == "unsat").map(|query| query.0).collect();
     if refuted.len() != unsat {
         return Ok(Some(format!("{} unsat answers with --proof, not {unsat}", refuted.len())));
     }
     let verdict = run(Command::new(&solver.path).arg("check-proof").args([&problem, &proofs]))?;
     let listed: String = refuted.iter().map(|query| format!("; query {query} is unsat\n")).collect();
-    if verdict != format!("valid\n{}", if refuted == [1] { "" } else { &listed }) {
+    if verdict != format!("valid\n{}", if queries.count() == 1 { "" } else { &listed }) {
         return Ok(Some(format!("the queries {refuted:?} are unsat, and check-proof says: {verdict}")));
     }
     [problem, proofs].into_iter().try_for_each(fs::remove_file).map(|()| None)
