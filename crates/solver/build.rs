@@ -16,6 +16,7 @@ fn archive(name: &str) -> Option<String> {
 
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-changed=hot-code.ld");
     println!("cargo::rerun-if-env-changed=CONGRUA_LINK_DYNAMICALLY");
     let variable = |name| env::var(name).unwrap_or_default();
     let is_wanted = variable("TARGET").ends_with("-linux-gnu")
@@ -31,6 +32,10 @@ fn main() -> io::Result<()> {
     }
     for argument in [&format!("-L{}", folder.display()), "-static", "-no-pie"] {
         println!("cargo::rustc-link-arg-bins={argument}");
+    }
+    // Flags may choose a linker that cannot insert into its own script.
+    if variable("CARGO_ENCODED_RUSTFLAGS").is_empty() && variable("RUSTC_LINKER").is_empty() {
+        println!("cargo::rustc-link-arg-bins=-T{}/hot-code.ld", variable("CARGO_MANIFEST_DIR"));
     }
     Ok(())
 }

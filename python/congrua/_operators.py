@@ -64,7 +64,14 @@ def ToReal(a: Quantity) -> ArithRef:
 
 
 def _operands(args: tuple[Any, ...]) -> list[Any]:
-    return [operand for arg in args for operand in (arg if isinstance(arg, Iterable) else [arg])]
+    operands = []
+    for arg in args:
+        # Asking an abstract class is slow, so terms are let through first.
+        if isinstance(arg, ExprRef) or not isinstance(arg, Iterable):
+            operands.append(arg)
+        else:
+            operands.extend(arg)
+    return operands
 
 
 def _has_term(operands: list[Any]) -> bool:

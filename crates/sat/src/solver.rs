@@ -162,12 +162,21 @@ impl Solver {
         self.phases.resize(vars, false);
         self.analysis.grow_to(vars);
         if self.options.seed != 0 {
-            let mut random = fastrand::Rng::with_seed(self.options.seed.wrapping_add(vars as u64));
-            for var in self.prepared..vars {
-                self.order.bump(Var::from_index(var), random.f64() * 1e-3);
-            }
+            self.shuffle_from(self.prepared);
         }
         self.prepared = vars;
+    }
+
+    /// Makes the search take the variables that no conflict has ranked in a random order.
+    pub fn shuffle(&mut self) {
+        self.prepare();
+        self.shuffle_from(0);
+    }
+
+    fn shuffle_from(&mut self, first: usize) {
+        let vars = self.trail.var_count();
+        let mut random = fastrand::Rng::with_seed(self.options.seed.wrapping_add(vars as u64));
+        (first..vars).for_each(|var| self.order.bump(Var::from_index(var), random.f64() * 1e-3));
     }
 
     /// Adds a clause of the problem.

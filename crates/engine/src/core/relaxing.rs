@@ -17,6 +17,7 @@ pub(super) struct Turns {
     assumptions: Vec<Lit>,
     started_at: Option<u64>,
     due_at: u64,
+    has_shuffled: bool,
 }
 
 impl<O: Offset> Search<O> {
@@ -28,11 +29,16 @@ impl<O: Offset> Search<O> {
         let (now, turns) = (self.sat.statistics().conflicts, &mut self.turns);
         let delay = if self.theories.counts.is_empty() { DELAY_WITHOUT } else { DELAY_WITH_COUNTS };
         let Some(started_at) = turns.started_at.filter(|_| turns.assumptions == assumptions) else {
-            *turns = Turns { assumptions: assumptions.to_vec(), started_at: Some(now), due_at: now + delay };
+            (turns.assumptions, turns.started_at, turns.due_at) =
+                (assumptions.to_vec(), Some(now), now + delay);
             return turns.due_at;
         };
         if now >= turns.due_at {
             turns.due_at = now + (now - started_at);
+            // Filling counts in the order of the input starves the last rows, which conflicts are slow to undo.
+            if !self.theories.counts.is_empty() && !std::mem::replace(&mut turns.has_shuffled, true) {
+                self.sat.shuffle();
+            }
             self.relax(assumptions, budget);
         }
         self.turns.due_at

@@ -64,7 +64,11 @@ impl Nodes {
         match (formulas.kind(formula), formula.is_negated(), formulas.args(formula)) {
             (Kind::Eq(_), true, sides) => finite.equality_of(formulas, formula).is_some_and(|equality| {
                 finite.deny(&mut self.core, formulas.sort(sides[0]), equality, guard);
-                !sides.iter().all(|&side| finite.shape.is_on_border(side))
+                // Congruence never joins two cells, so the closure gains nothing by knowing that they differ.
+                let is_free_cell = |&side: &Formula| {
+                    finite.shape.role(side) == Some(Role::Cell) && !finite.shape.is_ordered(side)
+                };
+                sides.iter().all(is_free_cell) || !sides.iter().all(|&side| finite.shape.is_on_border(side))
             }),
             (Kind::Distinct, false, terms) => finite.all_differ(&mut self.core, formulas, terms, guard),
             _ => false,

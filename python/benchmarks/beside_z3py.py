@@ -92,7 +92,7 @@ def rota(z: Any) -> Built:
     solver, works = z.Solver(), {duty: z.Bool("works_{}_{}_{}".format(*duty)) for duty in duties}
     for some, fewest, most in rules:
         flags = [works[duty] for duty in some]
-        solver.add(z.AtMost(*flags, most), [z.AtLeast(*flags, fewest)] if fewest else [])
+        solver.add(z.AtMost(*flags, most), *([z.AtLeast(*flags, fewest)] if fewest else []))
 
     def is_right(on: dict[Any, bool]) -> bool:
         return all(fewest <= sum(on[duty] for duty in some) <= most for some, fewest, most in rules)
