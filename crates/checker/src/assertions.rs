@@ -1,24 +1,32 @@
 //! What a proof may assume.
 
 use hashbrown::HashSet;
-use terms::{Head, Op, Term, Terms};
+use terms::{Callee, Head, Op, Real, Term, Terms};
 
 /// Each assertion as written, and with SMT-LIB's shorthand for `xor`, `div` and the orderings of more
 /// than two arguments spelt out.
-pub(crate) struct Assertions(HashSet<Term>);
+pub(crate) struct Assertions {
+    terms: HashSet<Term>,
+    is_spelt_out: bool,
+}
 
 impl Assertions {
-    pub(crate) fn new(terms: &mut Terms, assertions: impl Iterator<Item = Term>) -> Self {
-        let mut images: Vec<Term> = Vec::new();
-        for term in (0..terms.term_count()).map(Term::from_index) {
-            let args: Vec<Term> = terms.args(term).iter().map(|arg| images[arg.index()]).collect();
-            images.push(spell_out(terms, term, &args).unwrap_or(term));
-        }
-        Self(assertions.flat_map(|assertion| [assertion, images[assertion.index()]]).collect())
+    pub(crate) fn new(assertions: impl Iterator<Item = Term>) -> Self {
+        Self { terms: assertions.collect(), is_spelt_out: false }
     }
 
-    pub(crate) fn contains(&self, formula: Term) -> bool {
-        self.0.contains(&formula)
+    pub(crate) fn contains(&mut self, terms: &mut Terms, formula: Term) -> bool {
+        if !self.terms.contains(&formula) && !std::mem::replace(&mut self.is_spelt_out, true) {
+            let mut images: Vec<Term> = Vec::new();
+            for term in (0..self.terms.iter().max().map_or(0, |last| last.index() + 1)).map(Term::from_index)
+            {
+                let args: Vec<Term> = terms.args(term).iter().map(|arg| images[arg.index()]).collect();
+                images.push(spell_out(terms, term, &args).unwrap_or(term));
+            }
+            self.terms =
+                self.terms.iter().flat_map(|&assertion| [assertion, images[assertion.index()]]).collect();
+        }
+        self.terms.contains(&formula)
     }
 }
 
@@ -35,6 +43,7 @@ fn spell_out(terms: &mut Terms, term: Term, args: &[Term]) -> Option<Term> {
         _ if args == terms.args(term) => None,
         Head::Op(op) => terms.op(op, args).ok(),
         Head::Apply(function) => terms.apply(function, args).ok(),
-        Head::Numeral(_) | Head::Real(_) => None,
+        Head::Real(Real::Quotient) => terms.call(Callee::QUOTIENT, args).ok(),
+        Head::Real(_) | Head::Numeral(_) => terms.call(Callee::TO_REAL, args).ok(),
     }
 }

@@ -12,13 +12,17 @@
 mod assertions;
 mod commands;
 mod derivation;
+mod normal;
 mod rules;
 mod sections;
+mod symmetry;
 
-use smtlib::{Position, Script};
+use smtlib::{Position, Queries, Reader, Script};
+use terms::Terms;
 
-use crate::commands::{Command, Commands};
+use crate::commands::Commands;
 pub use crate::derivation::Derivation;
+use crate::derivation::NOT_ASSERTED;
 use crate::sections::{Section, sections};
 
 /// Why a proof was not accepted.
@@ -57,30 +61,74 @@ pub enum Error {
 /// must refute what is in force at that query. A proof without such a line must refute `query`, or any
 /// query if that is `None`.
 pub fn check(problem: &[u8], proofs: &[u8], query: Option<usize>) -> Result<Vec<usize>, Error> {
-    let check_section = |section: &Section| match section.query.or(query) {
-        Some(query) => refute(read_to(problem, query)?, section).map(|()| query),
-        None => refute_any(problem, section),
-    };
-    let refuted = sections(proofs).iter().map(check_section).collect::<Result<Vec<_>, _>>()?;
+    let sections = sections(proofs);
+    let refuted = match check_sections(problem, &sections, query, false) {
+        // If proofs were turned on late, the solver had read nested `and`s and `or`s as flat ones.
+        Err(error)
+            if matches!(&error, Error::Step { reason, .. } if reason == NOT_ASSERTED)
+                && mentions(problem, ":pro", 1) =>
+        {
+            check_sections(problem, &sections, query, true).map_err(|_| error)
+        }
+        verdict => verdict,
+    }?;
     query.filter(|query| !refuted.contains(query)).map_or(Ok(refuted), |query| Err(Error::NoProofOf(query)))
 }
 
 /// Whether `problem` has a second query, so that a verdict must say which one it is about.
 pub fn has_several_queries(problem: &[u8]) -> bool {
-    Script::read(problem).is_ok_and(Script::has_later_query)
+    // A zero among the first bytes means UTF-16, which cannot be searched so.
+    (mentions(problem, "check-sat", 2) || problem.iter().take(4).any(|&byte| byte == 0))
+        && Script::read(problem).is_ok_and(Script::has_later_query)
 }
 
-fn read_to(problem: &[u8], query: usize) -> Result<Script<'_>, Error> {
-    let index = query.checked_sub(1).ok_or(Error::NoSuchQuery(query))?;
-    let (script, found) = Script::read_to_query(problem, index).map_err(Error::Problem)?;
-    if found || query == 1 { Ok(script) } else { Err(Error::NoSuchQuery(query)) }
+fn mentions(text: &[u8], word: &str, times: usize) -> bool {
+    memchr::memmem::find_iter(text, word).nth(times - 1).is_some()
+}
+
+fn check_sections(
+    problem: &[u8],
+    sections: &[Section],
+    query: Option<usize>,
+    joins_chains: bool,
+) -> Result<Vec<usize>, Error> {
+    let start = || {
+        let mut queries = Queries::new(problem);
+        queries.script.reader.join_chains(joins_chains);
+        queries
+    };
+    let (mut queries, mut refuted) = (start(), Vec::new());
+    for section in sections {
+        let Some(query) = section.query.or(query) else {
+            return refute_any(start(), section).map(|query| vec![query]);
+        };
+        if queries.count > query || queries.count == 0 {
+            queries = start();
+        }
+        read_to(&mut queries, query)?;
+        if refuted.len() + 1 < sections.len() {
+            refute_aside(&mut queries.script, section)?;
+        } else {
+            // Nothing needs to be taken back after the last proof.
+            let Script { mut terms, assertions, reader } = std::mem::replace(&mut queries, start()).script;
+            refute(&mut reader.with_source(section.text, &terms), &mut terms, &assertions, section)?;
+        }
+        refuted.push(query);
+    }
+    Ok(refuted)
+}
+
+fn read_to(queries: &mut Queries, query: usize) -> Result<(), Error> {
+    let found =
+        queries.advance_to(query.checked_sub(1).ok_or(Error::NoSuchQuery(query))?).map_err(Error::Problem)?;
+    if found || query == 1 { Ok(()) } else { Err(Error::NoSuchQuery(query)) }
 }
 
 /// If the proof fits no query, the error is from the one where it got furthest.
-fn refute_any(problem: &[u8], section: &Section) -> Result<usize, Error> {
+fn refute_any(mut queries: Queries, section: &Section) -> Result<usize, Error> {
     let (mut query, mut furthest) = (1, None);
     loop {
-        match read_to(problem, query).and_then(|script| refute(script, section)) {
+        match read_to(&mut queries, query).and_then(|()| refute_aside(&mut queries.script, section)) {
             Ok(()) => return Ok(query),
             Err(error @ Error::Step { position, .. }) => {
                 furthest = furthest.filter(|(before, _)| *before >= position).or(Some((position, error)));
@@ -94,13 +142,31 @@ fn refute_any(problem: &[u8], section: &Section) -> Result<usize, Error> {
     }
 }
 
-fn refute(script: Script, proof: &Section) -> Result<(), Error> {
-    let Script { mut terms, assertions, reader } = script;
-    let mut derivation = Derivation::new(&mut terms, assertions.iter().map(|assertion| assertion.term));
-    let mut commands = Commands::new(reader.with_source(proof.source(), &terms)).map_err(Error::Syntax)?;
-    while let Some(Command { position, name, clause, rule, premises, args }) = commands.next(&mut terms)? {
-        let added = derivation.add(&terms, name.clone(), clause, rule.as_deref(), &premises, &args);
-        added.map_err(|reason| Error::Step { position, name, reason })?;
+fn refute_aside(Script { terms, assertions, reader }: &mut Script, proof: &Section) -> Result<(), Error> {
+    reader.read_aside(proof.text, terms, |reader, terms| refute(reader, terms, assertions, proof))
+}
+
+fn refute(
+    reader: &mut Reader,
+    terms: &mut Terms,
+    assertions: &[smtlib::Assertion],
+    proof: &Section,
+) -> Result<(), Error> {
+    let mut derivation = Derivation::new(assertions.iter().map(|assertion| assertion.term));
+    let mut result = follow(reader, terms, &mut derivation);
+    if let Err(Error::Syntax(smtlib::Error { position, .. }) | Error::Step { position, .. }) = &mut result {
+        position.line = position.line.saturating_add(proof.lines_before());
     }
-    if derivation.is_refutation() { Ok(()) } else { Err(Error::Incomplete) }
+    result.and_then(|()| if derivation.is_refutation() { Ok(()) } else { Err(Error::Incomplete) })
+}
+
+fn follow(reader: &mut Reader, terms: &mut Terms, derivation: &mut Derivation) -> Result<(), Error> {
+    let mut commands = Commands::new(reader).map_err(Error::Syntax)?;
+    while let Some(command) = commands.next(terms)? {
+        let rule = command.is_step.then_some(&command.rule[..]);
+        derivation
+            .add(terms, &command.clause, rule, &command.premises, &command.args)
+            .map_err(|reason| command.fault(reason))?;
+    }
+    Ok(())
 }

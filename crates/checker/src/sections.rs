@@ -1,17 +1,15 @@
 //! The file that `--proof` writes holds a proof for each unsatisfiable query, under a line `; query N`.
 
-use std::io::{self, Read};
-
 pub(crate) struct Section<'a> {
     pub(crate) query: Option<usize>,
-    lines_before: usize,
-    text: &'a [u8],
+    before: &'a [u8],
+    pub(crate) text: &'a [u8],
 }
 
 impl Section<'_> {
-    /// The text after enough empty lines to keep its positions.
-    pub(crate) fn source(&self) -> impl Read {
-        io::repeat(b'\n').take(self.lines_before as u64).chain(self.text)
+    /// What to add to a line of the section for that of the file.
+    pub(crate) fn lines_before(&self) -> u32 {
+        memchr::memchr_iter(b'\n', self.before).count().try_into().unwrap_or(u32::MAX)
     }
 }
 
@@ -21,17 +19,16 @@ fn heading(line: &[u8]) -> Option<usize> {
 
 /// A text that does not open with a heading is one proof.
 pub(crate) fn sections(text: &[u8]) -> Vec<Section<'_>> {
-    let (mut sections, mut start, mut offset) = (Vec::<Section>::new(), 0, 0);
-    for (lines_before, line) in text.split_inclusive(|&byte| byte == b'\n').enumerate() {
-        match (heading(line), sections.last_mut()) {
-            (None, None) => break,
-            (None, Some(section)) => section.text = &text[start..offset + line.len()],
-            (query, _) => {
-                sections.push(Section { query, lines_before, text: line });
-                start = offset;
-            }
-        }
-        offset += line.len();
-    }
-    if sections.is_empty() { vec![Section { query: None, lines_before: 0, text }] } else { sections }
+    let heading_at =
+        |start: usize| Some((start, heading(text[start..].split(|&byte| byte == b'\n').next()?)?));
+    let Some(first) = heading_at(0) else { return vec![Section { query: None, before: &[], text }] };
+    let others = memchr::memmem::find_iter(text, b"\n; query ").filter_map(|end| heading_at(end + 1));
+    let headings: Vec<_> = [first].into_iter().chain(others).collect();
+    let ends = headings[1..].iter().map(|next| next.0).chain([text.len()]);
+    let section = |(&(start, query), end)| Section {
+        query: Some(query),
+        before: &text[..start],
+        text: &text[start..end],
+    };
+    headings.iter().zip(ends).map(section).collect()
 }

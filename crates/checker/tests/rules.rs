@@ -4,7 +4,8 @@ use checker::{Error, check};
 
 const DECLARATIONS: &str = "(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U)
     (declare-fun f (U U) U) (declare-fun g (U U) U) (declare-const p Bool) (declare-const q Bool)
-    (declare-const r Bool) (declare-const x Int) (declare-const y Int) (declare-const z Int)";
+    (declare-const r Bool) (declare-const x Int) (declare-const y Int) (declare-const z Int)
+    (declare-const u Real) (declare-const v Real) (declare-datatype E ((m) (n) (o))) (declare-const e E)";
 
 /// Whether the step `s` is accepted after `prelude`, which must be.
 fn accepts(problem: &str, prelude: &str, step: &str) -> bool {
@@ -278,4 +279,65 @@ fn other_rules_and_stray_premises_are_refused() {
         rule(name, &[], &["true"]);
     }
     assert!(!accepts("(assert p)", "(assume h p)", "(cl true) :rule true :premises (h)"));
+}
+
+#[test]
+fn taking_premises_apart() {
+    let (problem, prelude) =
+        ("(assert (and p q)) (assert (or p q))", "(assume both (and p q)) (assume either (or p q))");
+    for (step, expected) in [
+        ("(cl q) :rule and :premises (both) :args (1)", true),
+        ("(cl q) :rule and :premises (both) :args (0)", false),
+        ("(cl r) :rule and :premises (both) :args (2)", false),
+        ("(cl q) :rule and :premises (either) :args (1)", false),
+        ("(cl q) :rule and :args (1)", false),
+        ("(cl p q) :rule or :premises (either)", true),
+        ("(cl p) :rule or :premises (either)", false),
+        ("(cl p r) :rule or :premises (either)", false),
+        ("(cl p q) :rule or :premises (both)", false),
+        ("(cl p q) :rule or", false),
+    ] {
+        assert_eq!(accepts(problem, prelude, step), expected, "{step}");
+    }
+}
+
+#[test]
+fn reals_have_no_next_number() {
+    rule(
+        "la_generic",
+        &[
+            "(not (< u v)) (not (<= v u)) : 1 1",
+            "(not (<= (* 3.0 u) 1.0)) (not (> u (/ 1.0 3.0))) : 1 3",
+            "(not (< x y)) (not (< (to_real y) (+ (to_real x) 1.0))) : 1 1",
+        ],
+        &[
+            "(not (< u v)) (not (< v (+ u 1.0))) : 1 1",
+            "(not (<= u v)) (not (<= v u)) : 1 1",
+            "(not (<= u v)) (not (<= v u)) (not (< u 0.0)) : 1 1 0",
+            "(not (< (/ u 0.0) 0.0)) : 1",
+        ],
+    );
+    rule(
+        "poly_simp",
+        &["(= (/ (+ u u) 2.0) u)"],
+        &["(= (/ u 2.0) u)", "(= (/ 1.0 0.0) 0.0)", "(= (/ u u) 1.0)"],
+    );
+}
+
+#[test]
+fn enumerations() {
+    rule(
+        "enumeration",
+        &["(distinct m n o)", "(or (= e m) (= e n) (= e o))"],
+        &[
+            "(distinct m n e)",
+            "(distinct m n o m)",
+            "(distinct a b)",
+            "(or (= e m) (= e n))",
+            "(or (= e m) (= e n) (= e n))",
+            "(or (= e m) (= e n) (= m o))",
+            "(or (= a b) (= a c))",
+            "(or)",
+        ],
+    );
 }

@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub(crate) use engine::Answer;
+use engine::Config;
+use engine::record::Record;
 use rewrite::anticongruence::{self, UsesIntegers};
-use scaling::Optimum;
+use scaling::{Optimum, Scale};
 use terms::{Bounds, Mark, Model, Term, Terms};
 
-use crate::{Engine, Error, Options};
+use crate::{Engine, Error};
 
 /// A term that the chosen engine does not decide.
 pub(crate) struct Outside {
@@ -50,22 +52,22 @@ macro_rules! each {
 }
 
 impl Backend {
-    pub(crate) fn new(options: &Options) -> Self {
-        let mut backend = match options.engine {
+    pub(crate) fn new(engine: Engine, config: Config) -> Self {
+        let mut backend = match engine {
             Engine::Cdcl => Self::Cdcl(Default::default()),
             Engine::Ca => Self::Ca(Default::default()),
         };
-        backend.configure(options);
+        backend.configure(config);
         backend
     }
 
     /// An engine for reals with no assertions, whose scale suits all that this one has seen.
-    pub(crate) fn rescaled(&self, options: &Options) -> Self {
+    pub(crate) fn rescaled(&self, config: Config) -> Self {
         let mut backend = Self::Scaled(match self {
             Self::Scaled(engine) => Box::new(engine.successor()),
             _ => Box::default(),
         });
-        backend.configure(options);
+        backend.configure(config);
         backend
     }
 
@@ -74,10 +76,10 @@ impl Backend {
         matches!(self, Self::Scaled(engine) if engine.is_stale())
     }
 
-    pub(crate) fn configure(&mut self, options: &Options) {
+    pub(crate) fn configure(&mut self, config: Config) {
         match self {
-            Self::Cdcl(engine) => engine.configure(options.config()),
-            Self::Scaled(engine) => engine.configure(options.config()),
+            Self::Cdcl(engine) => engine.configure(config),
+            Self::Scaled(engine) => engine.configure(config),
             Self::Ca(_) => {}
         }
     }
@@ -152,6 +154,14 @@ impl Backend {
 
     pub(crate) fn failed_assumptions(&self) -> &[usize] {
         each!(self, engine => engine.failed_assumptions())
+    }
+
+    pub(crate) fn record(&mut self) -> Option<(Record<'_>, Option<Scale>)> {
+        match self {
+            Self::Cdcl(engine) => Some((engine.record()?, None)),
+            Self::Scaled(engine) => engine.record().map(|(record, scale)| (record, Some(scale))),
+            Self::Ca(_) => None,
+        }
     }
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {

@@ -49,9 +49,12 @@ pub struct Options {
     pub check_proofs: bool,
     /// Shrinks each core until no member can be left out, at the cost of one query a member.
     pub minimal_cores: bool,
-    /// Searches for a proof in each query, which saves a second search if most are unsatisfiable and their
-    /// proofs are wanted. Without it, a proof is searched for when it is asked for.
+    /// Traces the search of each query, and makes the proof of each `unsat` from that. Without it, a proof takes a
+    /// second search when it is asked for.
     pub eager_proofs: bool,
+    /// Lets proofs break symmetries, by two rules that Alethe does not have and only Congrua checks. Without it, a
+    /// search whose proof is written breaks none.
+    pub symmetry_in_proofs: bool,
     /// Keeps the sorts, functions and terms of a scope when it is popped, and so their memory too.
     pub global_declarations: bool,
     disabled: Vec<Technique>,
@@ -69,6 +72,7 @@ impl Default for Options {
             check_proofs: false,
             minimal_cores: false,
             eager_proofs: false,
+            symmetry_in_proofs: false,
             global_declarations: false,
             disabled: Vec::new(),
         }

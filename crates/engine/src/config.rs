@@ -64,6 +64,15 @@ techniques! {
     Shrinking "shrinking" "Over finite domains, keep one literal a level in a learned clause where that can be done",
 }
 
+/// Which proofs a search must leave enough of a record for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proofs {
+    /// Those that break no symmetry.
+    Plain,
+    /// Those that may.
+    WithSymmetry,
+}
+
 /// How one thread searches. See [`sat::Options`] for the numbers.
 struct Style {
     decay: f64,
@@ -88,13 +97,14 @@ pub struct Config {
     /// How many searches run at once. One is deterministic.
     pub threads: usize,
     disabled: u64,
+    proofs: Option<Proofs>,
     /// Which of the threads this is for.
     worker: usize,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { seed: 0, threads: 1, disabled: 0, worker: 0 }
+        Self { seed: 0, threads: 1, disabled: 0, proofs: None, worker: 0 }
     }
 }
 
@@ -107,6 +117,25 @@ impl Config {
     /// Whether a technique is on.
     pub fn uses(&self, technique: Technique) -> bool {
         self.disabled >> technique as u32 & 1 == 0
+    }
+
+    /// Makes the search leave a record. It then takes one thread, and no technique that the proofs cannot follow.
+    pub fn trace(&mut self, proofs: Proofs) {
+        (self.proofs, self.threads) = (Some(proofs), 1);
+        if proofs == Proofs::Plain {
+            [Technique::Symmetry, Technique::Rows]
+                .into_iter()
+                .for_each(|technique| self.set(technique, false));
+        }
+    }
+
+    /// What [`Self::trace`] was given.
+    pub fn proofs(&self) -> Option<Proofs> {
+        self.proofs
+    }
+
+    pub(crate) fn is_traced(&self) -> bool {
+        self.proofs.is_some()
     }
 
     fn style(&self) -> &'static Style {
@@ -127,7 +156,7 @@ impl Config {
             least_run: self.style().least_run,
             decay: self.style().decay.powf(if is_patient { 0.5 } else { 1.0 }),
             shrinking: false,
-            trace: false,
+            trace: self.is_traced(),
         }
     }
 }

@@ -10,6 +10,7 @@ use terms::{Integer, Sort};
 use crate::encode::{Clausifier, Goal, Nodes, Ordering};
 use crate::formula::{Formula, Formulas};
 use crate::recognise::{Fact, Facts, Gate, Grounds, Plan, Reliance, Rows, find_rows};
+use crate::record::{Derivation, Scope, Swap};
 use crate::stop::{Stop, Stopped};
 use crate::{Config, Core, Statistics, Technique, Width};
 
@@ -21,6 +22,8 @@ pub struct Layer {
     pub roots: Vec<Formula>,
     pub size: usize,
     pub goal: Goal,
+    /// For a traced search: why the roots hold that are no conjuncts.
+    pub derivations: Vec<Derivation>,
 }
 
 /// How a query stands to the ones around it.
@@ -52,6 +55,7 @@ impl Query<'_> {
     pub fn facts(&self, formulas: &Formulas) -> Facts {
         let (mut facts, mut premises) =
             (Facts::new(self.scopes(), self.assumptions.len()), (0..).map(Grounds::of));
+        facts.notes = self.config.is_traced().then(Box::default);
         for layer in self.layers {
             let grounds = (layer.depth > 0).then(|| premises.next()).flatten().unwrap_or(Grounds::NONE);
             layer.roots.iter().for_each(|&root| facts.add(formulas, root, grounds));
@@ -96,13 +100,15 @@ pub struct Encoding {
     pinned: Vec<Formula>,
     row_order: Option<RowOrder>,
     finite_terms: usize,
+    /// For a traced search: the literals that have stood for scopes and assumptions.
+    guards: Vec<Lit>,
 }
 
 impl Encoding {
     pub fn new(width: Width, config: Config) -> Self {
         Self {
             clausifier: Clausifier::default(),
-            nodes: Nodes::new(Core::new(width, config, false)),
+            nodes: Nodes::new(Core::new(width, config)),
             layers: Vec::new(),
             selectors: HashMap::new(),
             needed_assumptions: Vec::new(),
@@ -113,6 +119,7 @@ impl Encoding {
             pinned: Vec::new(),
             row_order: None,
             finite_terms: 0,
+            guards: Vec::new(),
         }
     }
 
@@ -123,6 +130,11 @@ impl Encoding {
         let Plan { mut facts, gates, shape, symmetries, .. } = plan;
         (self.is_spent, self.gates) = (!gates.is_empty() || !symmetries.is_empty(), gates);
         let Self { clausifier, nodes, .. } = self;
+        if let Some(notes) = facts.notes.take() {
+            let journal = nodes.core.journal_mut();
+            (journal.facts, journal.derivations, journal.flattened) =
+                (notes.facts, notes.derivations, notes.flattened);
+        }
         clausifier.prepare(formulas, query.config);
         if let Some(shape) = shape {
             clausifier.on(formulas, nodes, query.stop).add_finite_terms(shape, &guards, query.config)?;
@@ -171,6 +183,7 @@ impl Encoding {
             self.selectors.entry(assumption).or_insert(guard);
             self.needed_assumptions.extend(is_needed.then_some(assumption));
         }
+        self.guards.extend(guards.iter().filter(|_| query.config.is_traced()));
         for parts in facts.unions() {
             guards.push(core.finite().1.conjunction(parts.map(|part| guards[part.index()])));
         }
@@ -197,14 +210,13 @@ impl Encoding {
         while self.layers.len() > count
             && let Some(Progress { guard, .. }) = self.layers.pop()
         {
-            self.nodes.core.rewind();
-            self.nodes.core.add_clause(&[!guard]);
+            self.nodes.core.release(guard);
         }
     }
 
     /// Brings the core up to date, and returns the literals of the layers and then of the assumptions.
     pub fn catch_up(&mut self, formulas: &mut Formulas, query: Query) -> Result<Vec<Lit>, Stopped> {
-        let Self { clausifier, nodes, layers, selectors, .. } = self;
+        let Self { clausifier, nodes, layers, selectors, guards, .. } = self;
         nodes.core.configure(query.config);
         clausifier.prepare(formulas, query.config);
         let mut lits = Vec::with_capacity(query.layers.len() + query.assumptions.len());
@@ -214,6 +226,7 @@ impl Encoding {
                     encoded: 0,
                     guard: if layer.depth == 0 { Lit::TRUE } else { nodes.core.new_lit() },
                 });
+                guards.extend(query.config.is_traced().then_some(layers[index].guard));
             }
             let Progress { encoded, guard } = &mut layers[index];
             for &root in &layer.roots[std::mem::replace(encoded, layer.roots.len())..] {
@@ -244,6 +257,18 @@ impl Encoding {
         &self.nodes.core
     }
 
+    pub fn clausifier(&self) -> &Clausifier {
+        &self.clausifier
+    }
+
+    pub fn nodes(&self) -> &Nodes {
+        &self.nodes
+    }
+
+    pub fn guards(&self) -> &[Lit] {
+        &self.guards
+    }
+
     pub fn core_mut(&mut self) -> &mut Core {
         &mut self.nodes.core
     }
@@ -270,7 +295,11 @@ impl Encoding {
     pub fn order_rows(&mut self, formulas: &mut Formulas, query: Query) -> Result<usize, Stopped> {
         let Self { clausifier, nodes, pinned, .. } = self;
         let is_encoded = |atom| clausifier.lit(atom).is_some();
-        let Rows { comparisons, premises } =
+        // A proof has one order of models.
+        if !nodes.core.journal().symmetries.swaps.is_empty() {
+            return Ok(0);
+        }
+        let Rows { comparisons, premises, notes } =
             find_rows(formulas, query.facts(formulas), pinned, is_encoded, query.stop);
         log::info!("{} swaps of interchangeable rows", comparisons.len());
         if comparisons.is_empty() {
@@ -280,9 +309,17 @@ impl Encoding {
         let (guard, scopes) = (nodes.core.new_lit(), query.scopes());
         let assumptions = premises.iter().filter_map(|premise| premise.checked_sub(scopes)).collect();
         self.row_order = Some(RowOrder { guard, assumptions });
-        comparisons
-            .iter()
-            .try_for_each(|pairs| clausifier.on(formulas, nodes, query.stop).compare(pairs, guard))?;
+        if let Some(notes) = notes {
+            self.guards.push(guard);
+            let symmetries = &mut nodes.core.journal_mut().symmetries;
+            let swap = |(moves, pairs): (_, &Vec<_>)| Swap { moves, scope: Scope::Rows(pairs.clone()) };
+            symmetries.swaps.extend(notes.moves.into_iter().zip(&comparisons).map(swap));
+            symmetries.facts.push(notes.facts);
+            symmetries.row_order = notes.order;
+        }
+        for (swap, pairs) in (0..).zip(&comparisons) {
+            clausifier.on(formulas, nodes, query.stop).compare(pairs, swap, guard)?;
+        }
         Ok(comparisons.len())
     }
 
@@ -293,8 +330,9 @@ impl Encoding {
 
     pub fn release_rows(&mut self) {
         if let Some(RowOrder { guard, .. }) = self.row_order.take() {
-            self.nodes.core.rewind();
-            self.nodes.core.add_clause(&[!guard]);
+            // The journal has no room for the order of a later query.
+            self.is_spent |= self.nodes.core.journal().is_on();
+            self.nodes.core.release(guard);
         }
     }
 

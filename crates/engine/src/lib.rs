@@ -1,16 +1,18 @@
 //! The decision engine: simplification, encoding, theory combination and models.
 //!
-//! An [`Engine`] keeps a stack of assertions and decides them. [`Core`] is the search beneath it, for
-//! callers that make their own clauses.
+//! An [`Engine`] keeps a stack of assertions and decides them. If its search is traced, an `Unsat` leaves a
+//! [`Record`] from which a proof can be made.
 
 mod config;
 mod core;
 mod encode;
 mod encoding;
+#[allow(missing_docs, reason = "it is public only for proofs, and its names say enough")]
 mod formula;
 mod model;
 mod optimise;
 mod recognise;
+pub mod record;
 mod restore;
 mod session;
 mod simplify;
@@ -21,16 +23,16 @@ mod strategy;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-pub use closure::Node;
-pub use config::{Config, Technique};
+pub use config::{Config, Proofs, Technique};
 pub use optimise::{Bounds, Limit, Objective, Optimum};
+use record::Record;
 use session::Session;
 use simplify::{Fragment, Source};
 pub use statistics::Statistics;
 use stop::{Stop, Stopped};
 use terms::{Mark, Model, Term, Terms};
 
-pub use crate::core::{Core, Meaning, Width};
+use crate::core::{Core, Width};
 
 /// The result of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +71,9 @@ pub struct Engine {
 impl Engine {
     /// Changes the settings for later queries.
     pub fn configure(&mut self, config: Config) {
+        if config.proofs() != self.config.proofs() && self.session.has_begun() {
+            self.start_afresh();
+        }
         self.config = config;
     }
 
@@ -168,6 +173,11 @@ impl Engine {
     /// After `Unsat`: the positions, ascending, of assumptions that suffice for it.
     pub fn failed_assumptions(&self) -> &[usize] {
         &self.failed
+    }
+
+    /// After `Unsat` under [`Config::trace`], with no assert, push or pop since: what a proof is made from.
+    pub fn record(&mut self) -> Option<Record<'_>> {
+        self.session.record()
     }
 
     /// Named counters, summed over all queries.

@@ -9,8 +9,9 @@ use terms::{Model, Term, Terms};
 
 use crate::encode::Goal;
 use crate::encoding::{Encoding, Layer, Purpose, Query};
-use crate::formula::Formula;
-use crate::simplify::{Simplifier, Source, add_common_bounds, add_common_equalities};
+use crate::formula::{Comparison, Formula, Formulas};
+use crate::record::{Derivation, Encoded, Record};
+use crate::simplify::{Simplifier, Source, find_common_bounds, find_common_equalities};
 use crate::stop::Stopped;
 use crate::strategy::Strategy;
 use crate::{Answer, Config, Statistics, Technique};
@@ -37,6 +38,24 @@ pub struct Session {
 }
 
 impl Session {
+    /// Whether it has made a formula, and so is bound to being traced or not.
+    pub fn has_begun(&self) -> bool {
+        !self.layers.is_empty() || self.strategy.encoding().is_some() || !self.assumption_sizes.is_empty()
+    }
+
+    fn prepare(&mut self, config: Config) {
+        if config.is_traced() {
+            self.simplifier.keep_notes();
+        }
+    }
+
+    pub fn record(&mut self) -> Option<Record<'_>> {
+        let (encoding, layers) = (self.strategy.encoding()?, &self.layers);
+        let encoded =
+            Encoded { encoding, layers, trace: encoding.core().trace()?, journal: encoding.core().journal() };
+        Some(Record { simplifier: &mut self.simplifier, encoded })
+    }
+
     /// Takes in assertions that were all made with `depth` scopes open.
     pub fn add(
         &mut self,
@@ -48,17 +67,27 @@ impl Session {
         if self.layers.last().is_none_or(|layer| layer.depth != depth) {
             self.layers.push(Layer { depth, ..Layer::default() });
         }
+        self.prepare(config);
         let Some(layer) = self.layers.last_mut() else { return Ok(()) };
         let (first, size) = (layer.roots.len(), self.simplifier.formulas.len());
         let substitute = depth == 0 && config.uses(Technique::Substitution);
         self.simplifier.assertions(source, assertions, substitute, &mut layer.roots)?;
         let formulas = &mut self.simplifier.formulas;
+        let mut learned = Vec::new();
+        let mut learn = |formulas: &mut Formulas, comparison: Comparison, premises: &[Formula]| {
+            let conclusion = formulas.compare(comparison.clone());
+            let derivation =
+                || Derivation { conclusion, premises: premises.to_vec(), common: Some(comparison) };
+            layer.derivations.extend(config.is_traced().then(derivation));
+            learned.push(conclusion);
+        };
         if config.uses(Technique::CommonEqualities) {
-            add_common_equalities(formulas, &mut layer.roots, first);
+            find_common_equalities(formulas, &layer.roots[first..], &mut learn);
         }
         if config.uses(Technique::CommonBounds) && formulas.has_integers() {
-            add_common_bounds(formulas, &mut layer.roots, first);
+            find_common_bounds(formulas, &layer.roots[first..], &mut learn);
         }
+        layer.roots.append(&mut learned);
         source.stop.check()?;
         layer.goal =
             layer.roots[first..].iter().fold(layer.goal, |goal, &root| goal.and(Goal::of(formulas, root)));
@@ -91,6 +120,7 @@ impl Session {
         assumptions: &[Term],
         failed: &mut Vec<usize>,
     ) -> Result<Answer, Stopped> {
+        self.prepare(config);
         let assumptions = self.translate_assumptions(source, assumptions)?;
         Ok(self
             .decide(source, config, &assumptions, Purpose::Answer, u64::MAX, failed)?

@@ -4,15 +4,14 @@ mod common;
 
 use std::sync::LazyLock;
 
-use common::{is_satisfiable, prove};
+use common::{is_satisfiable, kinds, prove};
 use fastrand::Rng;
-use generate::random::{Kind, Size};
+use generate::random::Size;
 use generate::sexp::{self, Sexp};
 
 /// Unsatisfiable problems with their proofs.
 static PROVED: LazyLock<Vec<(String, Vec<Sexp>)>> = LazyLock::new(|| {
-    let kinds = Kind::all().iter().filter(|kind| kind.has_proofs());
-    let problems = kinds.flat_map(|kind| (0..8).map(|seed| kind.problem(Size::Small, seed).to_string()));
+    let problems = kinds().flat_map(|kind| (0..8).map(|seed| kind.problem(Size::Small, seed).to_string()));
     problems
         .filter_map(|problem| prove(&problem).map(|proof| (problem, sexp::parse(&proof).unwrap())))
         .collect()

@@ -3,12 +3,12 @@
 mod common;
 
 use std::collections::HashSet;
-use std::sync::atomic::AtomicBool;
 
-use common::{is_satisfiable, prove, try_prove};
+use common::{is_satisfiable, kinds, prove, prove_by, try_prove};
+use engine::Proofs;
 use generate::families;
-use generate::random::{Kind, Size};
-use proof::{Error, Refuter};
+use generate::random::Size;
+use proof::Error;
 
 const DECLARATIONS: &str = "(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U)
     (declare-fun f (U) U) (declare-fun g (U U) U) (declare-fun P (U) Bool) (declare-fun B (Bool) U)
@@ -29,11 +29,12 @@ fn every_construct() {
 
 #[test]
 fn random_problems() {
-    for kind in Kind::all().iter().filter(|kind| kind.has_proofs()) {
+    for kind in kinds() {
         let problems = (0..60).map(|seed| kind.problem(Size::Small, seed).to_string());
         let proved = problems.filter(|problem| {
             let proof = prove(problem);
             assert_eq!(proof.is_none(), is_satisfiable(problem), "{problem}");
+            assert_eq!(prove_by(problem, Proofs::WithSymmetry).is_some(), proof.is_some(), "{problem}");
             proof.is_some()
         });
         assert!(proved.count() >= 10, "{kind}");
@@ -49,6 +50,13 @@ fn problems_that_take_a_search() {
     {
         assert!(prove(&problem.to_string()).is_some());
     }
+}
+
+#[test]
+fn symmetry_is_used_only_where_it_is_allowed() {
+    let problem = families::group(5, true).to_string();
+    assert!(!prove(&problem).unwrap().contains(":rule leader"));
+    assert!(prove_by(&problem, Proofs::WithSymmetry).unwrap().contains(":rule symmetry"));
 }
 
 #[test]
@@ -105,27 +113,12 @@ fn a_large_distinct_is_expanded_only_if_the_proof_needs_it() {
     assert!(prove(&with_distinct(40, "(assert (not apart))")).is_none());
     assert!(prove(&with_distinct(10_000, "(assert (and apart (< x z) (< z x)))")).unwrap().len() < 100_000);
     assert_eq!(
-        try_prove(&with_distinct(10_000, "(assert apart) (assert (= d1 d2))")),
+        try_prove(&with_distinct(10_000, "(assert apart) (assert (= d1 d2))"), Proofs::Plain, false),
         Err(Error::LargeDistinct)
     );
 }
 
 #[test]
-fn terms_outside_the_fragment_are_errors() {
-    for assertion in
-        ["(= (+ x y) z)", "(< (* x y) 0)", "(= (div x 2) y)", "(= (h (* 2 x)) y)", "(= x (mod 1 0))"]
-    {
-        assert_eq!(
-            try_prove(&format!("{DECLARATIONS}(assert {assertion})")),
-            Err(Error::Outside),
-            "{assertion}"
-        );
-    }
-}
-
-#[test]
 fn the_stop_flag_is_heeded() {
-    let (terms, stop) = (terms::Terms::new(), AtomicBool::new(true));
-    let result = Refuter::default().prove(&terms, &[terms::Term::FALSE], Default::default(), &stop);
-    assert_eq!(result.err(), Some(Error::Stopped));
+    assert_eq!(try_prove("(assert false)", Proofs::Plain, true), Err(Error::Stopped));
 }

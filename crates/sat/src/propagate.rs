@@ -69,7 +69,8 @@ impl Solver {
 
     fn note_theory_conflict(&mut self, theory: &mut impl Theory, Conflict { lit, hint }: Conflict) {
         self.conflict.clear();
-        if self.trail.level() > 0 || self.trace.is_some() {
+        self.recorder.iter_mut().for_each(|recorder| recorder.conflict = Some((lit, hint)));
+        if self.trail.level() > 0 || self.recorder.is_some() {
             theory.explain(lit, hint, &self.trail, &mut self.conflict);
         }
         self.conflict.iter_mut().for_each(|premise| *premise = !*premise);

@@ -30,6 +30,11 @@ impl Explanations {
         }
     }
 
+    /// The hint of the entry at this place.
+    pub fn hint(&self, start: u32) -> u32 {
+        self.words[start as usize].0
+    }
+
     /// The other literals, all false, of the clause that implied `var`. Follows [`Self::fetch`].
     #[inline]
     pub fn antecedents<'a>(&'a self, var: Var, trail: &'a Trail, arena: &'a Arena) -> &'a [Lit] {

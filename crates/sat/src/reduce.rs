@@ -68,7 +68,7 @@ impl Solver {
     }
 
     fn collect_garbage(&mut self) {
-        let Self { arena, trail, watches, trace, reductions, .. } = self;
+        let Self { arena, trail, watches, recorder, reductions, .. } = self;
         let has_new_units = trail.lits().len() > reductions.cleaned_units;
         let first = if has_new_units { ClauseRef::default() } else { reductions.first_learned };
         reductions.cleaned_units = trail.lits().len();
@@ -89,8 +89,8 @@ impl Solver {
                     kept += 1;
                 }
             }
-            if let Some(trace) = trace.as_mut().filter(|_| kept < lits.len()) {
-                trace.strengthened(lits, &lits[..kept]);
+            if let Some(recorder) = recorder.as_mut().filter(|_| kept < lits.len()) {
+                recorder.trace.strengthened(lits, kept);
             }
             if kept == 2 {
                 Watch::both(watches, lits, ClauseRef::BINARY);

@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::propagate::Propagation;
-use crate::trail::Reason;
 use crate::{Lit, Solver, Theory};
 
 /// How a call of [`Solver::solve`] ended.
@@ -113,6 +112,7 @@ impl Solver {
         if propagation == Propagation::Conflict {
             self.refute(theory);
         }
+        self.derive_units(theory);
         propagation == Propagation::Complete
     }
 
@@ -154,17 +154,6 @@ impl Solver {
         [falsified][..].clone_into(&mut self.conflict);
         self.blame_decisions(theory, &mut clause);
         self.failed.extend(clause.iter().map(|&lit| !lit).chain([falsified]));
-        let var = falsified.var();
-        if self.trace.is_none() {
-        } else if self.trail.level_of(var) == 0 {
-            self.conclude_with(theory, Some(!falsified));
-        } else if *self.trail.reason(var) == Reason::None {
-            self.conclude_with(theory, None);
-        } else {
-            self.explanations.antecedents(var, &self.trail, &self.arena).clone_into(&mut self.conflict);
-            self.conflict.push(!falsified);
-            clause.push(!falsified);
-            self.derive(theory, &clause);
-        }
+        self.conclude_against(theory, falsified, clause);
     }
 }

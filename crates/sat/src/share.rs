@@ -1,7 +1,7 @@
 //! Learned clauses on their way between solvers of one problem.
 
 use crate::arena::Status;
-use crate::{Lit, Origin, Solver};
+use crate::{Lit, Solver};
 
 /// Clauses of at most this glue and length are offered to other solvers.
 const EXPORT_GLUE: usize = 6;
@@ -41,6 +41,6 @@ impl Solver {
 
     /// Adds a clause, at level zero. It ranks a little below this solver's own, and may be forgotten again.
     pub fn import(&mut self, clause: &SharedClause) {
-        self.add(&clause.lits, Origin::Lemma, Status::learned(clause.glue + 1));
+        self.add(&clause.lits, Status::learned(clause.glue + 1));
     }
 }

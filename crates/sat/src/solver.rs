@@ -2,6 +2,7 @@
 
 use crate::analyze::Analysis;
 use crate::arena::{Arena, ClauseRef, Status};
+use crate::derive::Recorder;
 use crate::goals::Goals;
 use crate::order::Order;
 use crate::propagate::Watch;
@@ -9,7 +10,7 @@ use crate::reasons::Explanations;
 use crate::reduce::Reductions;
 use crate::restart::Restarts;
 use crate::share::Exports;
-use crate::{Lists, Lit, Origin, Theory, Trace, Trail, Var};
+use crate::{Citation, Lists, Lit, Origin, Theory, Trace, Trail, Var};
 
 /// Switches for the optional techniques.
 #[derive(Clone, Copy, Debug)]
@@ -75,7 +76,7 @@ pub struct Solver {
     pub(crate) conflict: Vec<Lit>,
     pub(crate) failed: Vec<Lit>,
     pub(crate) refuted: bool,
-    pub(crate) trace: Option<Box<Trace>>,
+    pub(crate) recorder: Option<Box<Recorder>>,
     pub(crate) exports: Exports,
     pub(crate) statistics: Statistics,
     /// The variables that the search structures have room for.
@@ -113,7 +114,7 @@ impl Solver {
             conflict: Vec::new(),
             failed: Vec::new(),
             refuted: false,
-            trace: options.trace.then(Box::default),
+            recorder: options.trace.then(Box::default),
             exports: Exports::default(),
             statistics: Statistics::default(),
             prepared: 0,
@@ -179,16 +180,21 @@ impl Solver {
         (first..vars).for_each(|var| self.order.bump(Var::from_index(var), random.f64() * 1e-3));
     }
 
+    /// Says, for the trace, why the clauses that are added from now on hold.
+    pub fn cite(&mut self, citation: Citation) {
+        self.recorder.iter_mut().for_each(|recorder| recorder.trace.citation = citation);
+    }
+
     /// Adds a clause of the problem.
     #[inline]
     pub fn add_clause(&mut self, lits: &[Lit]) {
         self.statistics.clauses += 1;
-        self.add(lits, Origin::Input, Status::default());
+        self.add(lits, Status::default());
     }
 
     /// Adds, for good, a clause that is valid in the theory.
     pub fn add_lemma(&mut self, lits: &[Lit]) {
-        self.add(lits, Origin::Lemma, Status::default());
+        self.add(lits, Status::default());
     }
 
     /// A literal that is true when all `premises` are, so that one literal can stand for them in lemmas.
@@ -202,11 +208,12 @@ impl Solver {
         }
         let all = self.new_var().positive();
         clause.push(all);
+        self.recorder.iter_mut().for_each(|recorder| _ = recorder.trace.leaf(&clause, Origin::Conjunction));
         self.add_lemma(&clause);
         all
     }
 
-    pub(crate) fn add(&mut self, lits: &[Lit], origin: Origin, status: Status) {
+    pub(crate) fn add(&mut self, lits: &[Lit], status: Status) {
         debug_assert_eq!(self.trail.level(), 0);
         if self.refuted || lits.iter().any(|&lit| self.trail.is_true(lit)) {
             return;
@@ -217,8 +224,8 @@ impl Solver {
         open.sort_unstable();
         open.dedup();
         if !open.windows(2).any(|pair| pair[0] == !pair[1]) {
-            if let Some(trace) = &mut self.trace {
-                trace.given(lits, origin, &open);
+            if let Some(recorder) = &mut self.recorder {
+                recorder.trace.given(lits, &open);
             }
             match open[..] {
                 [] => self.refuted = true,
@@ -260,7 +267,7 @@ impl Solver {
 
     /// The record of clauses, if the options asked for it.
     pub fn trace(&self) -> Option<&Trace> {
-        self.trace.as_deref()
+        self.recorder.as_ref().map(|recorder| &recorder.trace)
     }
 
     /// The counters.

@@ -1,6 +1,6 @@
 //! The interface between the search and a theory solver.
 
-use crate::{Lit, Trail};
+use crate::{Citation, Lit, Trail};
 
 /// The theory implied a literal that is false. Made by [`Trail::imply`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +48,11 @@ pub trait Theory {
     /// Appends true literals that imply `lit`, which was given to [`Trail::imply`] with this hint.
     /// If `lit` is true, they all precede it on the trail.
     fn explain(&mut self, lit: Lit, hint: u32, trail: &Trail, premises: &mut Vec<Lit>);
+
+    /// Names, for a trace, the argument behind an explanation that still stands.
+    fn cite(&mut self, _lit: Lit, _hint: u32, _trail: &Trail) -> Citation {
+        Citation::default()
+    }
 
     /// Whether a full assignment without conflict has a model. If not, the theory has lemmas to add.
     fn final_check(&mut self, _trail: &Trail) -> bool {

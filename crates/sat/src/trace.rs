@@ -1,23 +1,31 @@
 //! A record of where every clause came from, for building proofs.
 //!
-//! The search keeps no clause ids. A clause is found again by a hash of its set of literals, so the
-//! clause layout and the inner loops are the same with and without a trace.
+//! The search keeps no clause ids. A clause is found again by a hash of its literals, so the clause layout and the
+//! inner loops are the same with and without a trace. A collision could only spoil a proof.
 
-use hashbrown::HashMap;
+use hashbrown::HashTable;
 
 use crate::Lit;
 
-/// A clause's place in a [`Trace`]. A step refers only to earlier steps.
-pub type StepId = usize;
+ids::id! {
+    /// A clause's place in a [`Trace`].
+    pub struct StepId
+}
+
+ids::id! {
+    /// The owner's word for why a clause holds. The default stands for a reason given to
+    /// [`Trail::imply_by`](crate::Trail::imply_by).
+    pub struct Citation
+}
 
 /// How a clause came to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// It was given to `add_clause`, with its literals as they stand. The step `[Lit::TRUE]` is one too.
-    Input,
-    /// It is valid in the theory.
-    Lemma,
-    /// It follows by resolution from its [`Trace::chain`].
+    /// It was added or explained under this citation.
+    Cited(Citation),
+    /// It defines a [conjunction](crate::Solver::conjunction), which is its last literal. `[Lit::TRUE]` is the empty one.
+    Conjunction,
+    /// It follows by resolution from its [`Trace::premises`].
     Derived,
 }
 
@@ -25,21 +33,39 @@ pub enum Origin {
 struct Step {
     origin: Origin,
     lits_end: usize,
-    chain_end: usize,
+    links_end: usize,
 }
 
-/// Every clause that a solver was given or derived.
+/// A step, or the unit step of a variable that has its value at level zero, which may be made later.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link(u32);
+
+impl Link {
+    #[inline]
+    pub fn to(step: StepId) -> Self {
+        Self(2 * step.0)
+    }
+
+    #[inline]
+    pub fn unit(lit: Lit) -> Self {
+        Self(lit.0 | 1)
+    }
+}
+
+/// Every clause that a solver was given, and those that it derived or was told by its theory on the way to one.
 #[derive(Clone, Debug)]
 pub struct Trace {
     steps: Vec<Step>,
     lits: Vec<Lit>,
-    links: Vec<(Lit, u32)>,
-    by_literals: HashMap<u128, u32>,
+    links: Vec<Link>,
+    by_hash: HashTable<([u32; 2], StepId)>,
+    /// By variable: its literal of level zero, and the step of that.
+    units: Vec<Option<(Lit, StepId)>>,
+    conjunctions: Vec<StepId>,
+    pub(crate) citation: Citation,
     pub(crate) conclusion: Option<StepId>,
     /// How many literals of level zero have a unit step.
     pub(crate) proved_units: usize,
-    /// Level-zero literals that a given clause lost before they had a unit step.
-    pub(crate) deferred: Vec<(StepId, Vec<Lit>)>,
 }
 
 impl Default for Trace {
@@ -48,23 +74,29 @@ impl Default for Trace {
             steps: Vec::new(),
             lits: Vec::new(),
             links: Vec::new(),
-            by_literals: HashMap::new(),
+            by_hash: HashTable::new(),
+            units: Vec::new(),
+            conjunctions: Vec::new(),
+            citation: Citation::default(),
             conclusion: None,
-            proved_units: 1,
-            deferred: Vec::new(),
+            proved_units: 0,
         };
-        trace.find_or_add(&[Lit::TRUE], Origin::Input);
+        trace.leaf(&[Lit::TRUE], Origin::Conjunction);
         trace
     }
 }
 
-fn scramble(lit: Lit) -> u128 {
-    let mut random = fastrand::Rng::with_seed(lit.index() as u64);
-    random.u128(..)
+/// The same for any order of the literals.
+#[inline]
+pub(crate) fn hash(lits: &[Lit]) -> u64 {
+    let own = |lit: &Lit| ids::mix(ids::scatter(u64::from(lit.0) + 1), lit.0.into());
+    lits.iter().map(own).fold(0, u64::wrapping_add)
 }
 
-fn fingerprint(lits: &[Lit]) -> u128 {
-    lits.iter().fold(0, |sum, &lit| sum.wrapping_add(scramble(lit)))
+/// Halves keep the table's entries at three words of 32 bits.
+#[inline]
+fn halves(hash: u64) -> [u32; 2] {
+    [hash as u32, (hash >> 32) as u32]
 }
 
 impl Trace {
@@ -80,85 +112,120 @@ impl Trace {
     }
 
     /// How the step's clause came to be.
+    #[inline]
     pub fn origin(&self, step: StepId) -> Origin {
-        self.steps[step].origin
+        self.steps[step.index()].origin
     }
 
-    /// The step's clause. Only a given clause may repeat a literal.
+    /// The step's clause. Only an explanation may repeat a literal, or have [`Lit::FALSE`].
+    #[inline]
     pub fn clause(&self, step: StepId) -> &[Lit] {
-        let start = step.checked_sub(1).map_or(0, |previous| self.steps[previous].lits_end);
-        &self.lits[start..self.steps[step].lits_end]
+        let start = step.index().checked_sub(1).map_or(0, |previous| self.steps[previous].lits_end);
+        &self.lits[start..self.steps[step.index()].lits_end]
     }
 
-    /// The clauses to resolve, in order, each with its literal that is resolved away. The first has no
-    /// such literal and carries `Lit::TRUE`.
-    pub fn chain(&self, step: StepId) -> impl ExactSizeIterator<Item = (Lit, StepId)> {
-        let start = step.checked_sub(1).map_or(0, |previous| self.steps[previous].chain_end);
-        self.links[start..self.steps[step].chain_end].iter().map(|&(pivot, step)| (pivot, step as StepId))
+    /// The clauses to resolve, in order. Each clashes in one literal with the resolvent of those before it.
+    #[inline]
+    pub fn premises(
+        &self,
+        step: StepId,
+    ) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + Clone {
+        let start = step.index().checked_sub(1).map_or(0, |previous| self.steps[previous].links_end);
+        self.links[start..self.steps[step.index()].links_end].iter().map(|&Link(link)| match link & 1 {
+            0 => StepId(link / 2),
+            _ => self.units[link as usize / 2].expect("a search proves its units before it ends").1,
+        })
     }
 
+    /// The step of a literal that holds at level zero.
+    pub fn unit(&self, lit: Lit) -> Option<StepId> {
+        self.units.get(lit.var().index())?.filter(|unit| unit.0 == lit).map(|unit| unit.1)
+    }
+
+    /// The step of a clause that the solver has stored.
+    pub fn find(&self, lits: &[Lit]) -> Option<StepId> {
+        self.lookup(hash(lits))
+    }
+
+    /// The clauses whose origin is [`Origin::Conjunction`].
+    pub fn conjunctions(&self) -> impl Iterator<Item = &[Lit]> {
+        self.conjunctions.iter().map(|&step| self.clause(step))
+    }
+
+    #[inline]
+    pub(crate) fn lookup(&self, hash: u64) -> Option<StepId> {
+        self.by_hash.find(hash, |entry| entry.0 == halves(hash)).map(|entry| entry.1)
+    }
+
+    /// Adds a step with the links that have been made since the last one.
     fn push(&mut self, lits: &[Lit], origin: Origin) -> StepId {
+        assert!(self.steps.len() < u32::MAX as usize / 2, "more than 2^31 clauses");
         self.lits.extend_from_slice(lits);
-        self.steps.push(Step { origin, lits_end: self.lits.len(), chain_end: self.links.len() });
-        self.steps.len() - 1
+        self.steps.push(Step { origin, lits_end: self.lits.len(), links_end: self.links.len() });
+        StepId::from_index(self.steps.len() - 1)
     }
 
-    /// `lits` has no repeats. A clause that was never recorded comes from the theory.
-    pub(crate) fn find_or_add(&mut self, lits: &[Lit], origin: Origin) -> StepId {
-        let next = self.steps.len() as u32;
-        let step = *self.by_literals.entry(fingerprint(lits)).or_insert(next);
-        if step == next { self.push(lits, origin) } else { step as StepId }
-    }
-
-    /// Records `lits` as the result of a chain, unless it is known already.
-    pub(crate) fn resolve(&mut self, lits: &[Lit], first: StepId, rest: &[(Lit, StepId)]) -> StepId {
-        let key = fingerprint(lits);
-        let step = match self.by_literals.get(&key) {
-            Some(&known) => known as StepId,
-            None if rest.is_empty() => first,
-            None => {
-                self.links.push((Lit::TRUE, first as u32));
-                self.links.extend(rest.iter().map(|&(pivot, step)| (pivot, step as u32)));
-                self.push(lits, Origin::Derived)
-            }
-        };
-        self.by_literals.insert(key, step as u32);
-        self.conclusion = Some(step);
+    fn file(&mut self, hash: u64, step: StepId) -> StepId {
+        let whole = |&([low, high], _): &([u32; 2], StepId)| u64::from(high) << 32 | u64::from(low);
+        self.by_hash.insert_unique(hash, (halves(hash), step), whole);
         step
     }
 
-    /// Records a clause from outside, of which only `open` is not false at level zero.
-    pub(crate) fn given(&mut self, lits: &[Lit], origin: Origin, open: &[Lit]) {
-        let mut set = lits.to_vec();
-        set.sort_unstable();
-        set.dedup();
-        let step = match self.by_literals.get(&fingerprint(&set)) {
-            Some(&known) => known as StepId,
-            None => self.push(lits, origin),
+    /// Records a clause that has no premises, unless it is known already.
+    pub(crate) fn leaf(&mut self, lits: &[Lit], origin: Origin) -> StepId {
+        let hash = hash(lits);
+        self.lookup(hash).unwrap_or_else(|| {
+            let step = self.push(lits, origin);
+            self.conjunctions.extend((origin == Origin::Conjunction).then_some(step));
+            self.file(hash, step)
+        })
+    }
+
+    /// Records `lits` as the resolvent of some premises, unless it is known already.
+    pub(crate) fn resolve(
+        &mut self,
+        lits: &[Lit],
+        first: StepId,
+        rest: impl IntoIterator<Item = Link>,
+    ) -> StepId {
+        let hash = hash(lits);
+        self.lookup(hash).unwrap_or_else(|| {
+            self.links.push(Link::to(first));
+            self.links.extend(rest);
+            let step = self.push(lits, Origin::Derived);
+            self.file(hash, step)
+        })
+    }
+
+    /// Records a clause from outside, of which only the sorted `open` is not false at level zero.
+    pub(crate) fn given(&mut self, lits: &[Lit], open: &[Lit]) {
+        let origin = Origin::Cited(self.citation);
+        let mut lost: Vec<_> = match lits.len() == open.len() {
+            true => Vec::new(),
+            false => lits
+                .iter()
+                .copied()
+                .filter(|lit| *lit != Lit::FALSE && open.binary_search(lit).is_err())
+                .collect(),
         };
-        self.resolve(&set, step, &[]);
-        if open.len() < set.len() {
-            self.deferred.push((step, open.to_vec()));
+        if lost.is_empty() {
+            self.leaf(open, origin);
+        } else {
+            lost.sort_unstable();
+            lost.dedup();
+            let whole = self.leaf(&[open, &lost].concat(), origin);
+            self.resolve(open, whole, lost.into_iter().map(Link::unit));
         }
     }
 
-    /// Resolves away the literals of a step that are not in the sorted `open`, if all have unit steps.
-    pub(crate) fn remove_false(&mut self, step: StepId, open: &[Lit]) -> bool {
-        let mut lost = self.clause(step).to_vec();
-        lost.retain(|lit| open.binary_search(lit).is_err());
-        lost.sort_unstable();
-        lost.dedup();
-        let unit = |lit: Lit| Some((!lit, *self.by_literals.get(&fingerprint(&[!lit]))? as StepId));
-        let Some(units) = lost.into_iter().map(unit).collect::<Option<Vec<_>>>() else { return false };
-        self.resolve(open, step, &units);
-        true
+    /// Records that a stored clause keeps only its first literals, since the others are false.
+    pub(crate) fn strengthened(&mut self, lits: &[Lit], kept: usize) {
+        let whole = self.find(lits).expect("stored clauses are recorded");
+        self.resolve(&lits[..kept], whole, lits[kept..].iter().copied().map(Link::unit));
     }
 
-    /// Records that a known clause lost its false literals.
-    pub(crate) fn strengthened(&mut self, lits: &[Lit], open: &[Lit]) {
-        let (step, mut open) = (self.find_or_add(lits, Origin::Lemma), open.to_vec());
-        open.sort_unstable();
-        let proved = self.remove_false(step, &open);
-        debug_assert!(proved);
+    pub(crate) fn set_unit(&mut self, lit: Lit, step: StepId) {
+        self.units.resize(self.units.len().max(lit.var().index() + 1), None);
+        self.units[lit.var().index()] = Some((lit, step));
     }
 }

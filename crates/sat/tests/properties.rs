@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use sat::{Budget, Lit, Options, Origin, Outcome, Solver, Trace, Var};
+use sat::{Budget, Lit, Options, Origin, Outcome, Solver, StepId, Trace, Var};
 
 fn random_clause(random: &mut Rng, vars: usize, len: usize) -> Vec<Lit> {
     (0..len).map(|_| Var::from_index(random.usize(1..=vars)).with_value(random.bool())).collect()
@@ -24,19 +24,20 @@ fn has_model(vars: usize, clauses: &[Vec<Lit>], units: &[Lit]) -> bool {
 
 fn check_trace(trace: &Trace, clauses: &[Vec<Lit>], failed: &[Lit]) {
     let set = |step| trace.clause(step).iter().copied().collect::<BTreeSet<_>>();
-    for step in 1..trace.step_count() {
+    let (mut open, mut checked) = (Vec::from_iter(trace.conclusion()), BTreeSet::<StepId>::new());
+    while let Some(step) = open.pop() {
         if trace.origin(step) != Origin::Derived {
-            assert_eq!(trace.origin(step), Origin::Input);
-            assert!(clauses.iter().any(|clause| clause == trace.clause(step)));
+            assert!(clauses.iter().any(|clause| set(step) == clause.iter().copied().collect()));
             continue;
         }
-        let mut chain = trace.chain(step);
-        let mut resolvent = set(chain.next().unwrap().1);
-        for (pivot, premise) in chain {
-            assert!(premise < step && resolvent.remove(&!pivot) && set(premise).contains(&pivot));
-            resolvent.extend(set(premise).into_iter().filter(|&lit| lit != pivot));
+        let mut premises = trace.premises(step).map(set);
+        let mut resolvent = premises.next().unwrap();
+        for premise in premises {
+            let pivot = *premise.iter().find(|&&lit| resolvent.remove(&!lit)).unwrap();
+            resolvent.extend(premise.into_iter().filter(|&lit| lit != pivot));
         }
         assert_eq!(resolvent, set(step));
+        open.extend(trace.premises(step).filter(|&premise| checked.insert(premise)));
     }
     match trace.conclusion() {
         Some(step) => assert_eq!(set(step), failed.iter().map(|&lit| !lit).collect()),

@@ -83,6 +83,11 @@ impl Grid {
         }
     }
 
+    /// The units in the number one, and in a cell.
+    pub fn units(&self) -> (Integer, Integer) {
+        (&self.denominators * &self.factors * &self.room, self.room.clone())
+    }
+
     /// The whole cells in a number of units, rounded down, and the units that are left.
     pub fn split(&self, units: &Integer) -> (Integer, Integer) {
         let (cells, rest) = units.div_rem_euclid(&self.room);

@@ -14,11 +14,24 @@ mod lower;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use engine::{Answer, Config, Objective, Outside};
+use engine::record::Record;
+use engine::{Answer, Config, Objective, Outside, Technique};
 use grid::Grid;
 pub use lift::{Optimum, integer_bounds};
 use lower::Lowering;
-use terms::{Bounds, Mark, Model, Term, Terms};
+use terms::{Bounds, Function, Integer, Mark, Model, Term, Terms};
+
+/// How the terms of a [`Record`] stand to those that were asserted.
+pub struct Scale {
+    /// By term: its copy, if that is the same formula, the same integer, or the same real in units.
+    pub copies: Vec<Option<Term>>,
+    /// By function of the copies: its original.
+    pub functions: Vec<Function>,
+    /// The units in the number one.
+    pub one: Integer,
+    /// The units in a cell. An offset is whole cells, or one unit less in a strict bound.
+    pub cell: Integer,
+}
 
 /// An [`engine::Engine`] that also takes reals. Each method has the contract of that one's of its name, but
 /// a query's assumptions and objectives must have been admitted, and the engine must not be [stale](Self::is_stale).
@@ -42,7 +55,14 @@ impl Engine {
         Self { lowering: Lowering::on(self.lowering.grid.unused()), ..Self::default() }
     }
 
-    pub fn configure(&mut self, config: Config) {
+    pub fn configure(&mut self, mut config: Config) {
+        // Every lemma of a proof must hold of the reals: a negated bound is strict, and only strict ones leave the grid.
+        if config.proofs().is_some() {
+            self.lowering.allow_strict_bounds();
+            for technique in [Technique::CommonBounds, Technique::Ranges, Technique::Machines] {
+                config.set(technique, false);
+            }
+        }
         self.lowering.engine.configure(config);
     }
 
@@ -124,6 +144,11 @@ impl Engine {
     pub fn model(&mut self, terms: &Terms) -> Model {
         let model = self.lowering.engine.model(&self.lowering.lowered);
         lift::model(terms, &self.lowering, &self.searched, &model)
+    }
+
+    pub fn record(&mut self) -> Option<(Record<'_>, Scale)> {
+        let scale = self.lowering.scale();
+        Some((self.lowering.engine.record()?, scale))
     }
 
     pub fn failed_assumptions(&self) -> &[usize] {

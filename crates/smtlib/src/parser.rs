@@ -56,6 +56,7 @@ pub(crate) struct State<'a> {
     /// Where the constructors of each datatype end among those.
     pub(crate) constructor_ends: Vec<usize>,
     pub(crate) operands: Vec<Term>,
+    pub(crate) openings: Vec<crate::named::Opening>,
     /// The functions that `get-value` asks about, each with the operand that keeps its place.
     pub(crate) functions: Vec<(usize, Function)>,
     pub(crate) chains: Chains,
@@ -93,6 +94,7 @@ impl<'a> State<'a> {
             symbols: Vec::new(),
             constructor_ends: Vec::new(),
             operands: Vec::new(),
+            openings: Vec::new(),
             functions: Vec::new(),
             chains: Chains::default(),
             variables: Vec::new(),

@@ -34,6 +34,23 @@ impl<'a> Reader<'a> {
         Reader { state: Box::new(State::new(Input::new(source), self.state.scope, terms)) }
     }
 
+    /// Lends the scope to a reader of another source, and then takes back the names and terms that it has made.
+    pub fn read_aside<T>(
+        &mut self,
+        source: impl Read,
+        terms: &mut Terms,
+        read: impl FnOnce(&mut Reader, &mut Terms) -> T,
+    ) -> T {
+        let (before, scope) =
+            (self.state.scope.checkpoint(terms), std::mem::replace(&mut self.state.scope, Scope::new()));
+        let mut aside = Reader { state: Box::new(State::new(Input::new(source), scope, terms)) };
+        let result = read(&mut aside, terms);
+        self.state.scope = aside.state.scope;
+        self.state.scope.restore(before);
+        terms.truncate(before.terms);
+        result
+    }
+
     /// Makes reading end with [`ErrorKind::Stopped`] soon after `stop` is raised.
     pub fn stop_on(&mut self, stop: Arc<AtomicBool>) {
         self.state.input.stop = Some(stop);
@@ -130,15 +147,25 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads one term in the present scope. The names that it gives with `:named` stay in scope.
+    #[inline]
     pub fn term(&mut self, terms: &mut Terms) -> Result<Term, Error> {
         self.state.input.skip_blanks().map_err(|error| *error)?;
-        self.state.begin(terms);
         if let Some(word) = self.state.input.scan().known(&self.state.scope.names)
             && let Meaning::Term(term) = word.meaning
         {
+            self.state.current.position = self.state.input.position();
             self.state.input.commit(word.after.place());
             return Ok(term);
         }
+        self.compound_term(terms)
+    }
+
+    fn compound_term(&mut self, terms: &mut Terms) -> Result<Term, Error> {
+        self.state.begin(terms);
+        if let Some(term) = self.state.named_term(terms) {
+            return Ok(term);
+        }
+        self.retract(terms);
         match (Parser { state: &mut self.state, terms, sink: None }).run(Context::OneTerm) {
             Ok(()) => Ok(self.state.operands[0]),
             Err(error) => {
@@ -153,7 +180,39 @@ impl<'a> Reader<'a> {
         self.state.input.token().map_err(|error| *error)
     }
 
+    /// Consumes `text` if it comes next and is at hand. It is printable ASCII that ends where a token does. This and
+    /// [`Self::word`] only spare the cost of [`Self::token`], which must be tried if they fail.
+    #[inline]
+    pub fn eat<const N: usize>(&mut self, text: &[u8; N]) -> bool {
+        let mut scan = self.state.input.scan();
+        scan.next_byte();
+        let (is_next, place) = (scan.eat(text), scan.place());
+        self.state.input.commit(place);
+        is_next
+    }
+
+    /// Consumes a plain symbol of letters, digits and `_`, if one comes next and is at hand.
+    #[inline]
+    pub fn word(&mut self, word: &mut Vec<u8>) -> bool {
+        self.eat(&[]);
+        let rest = self.state.input.rest();
+        let length = rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        let is_whole = rest.first().is_some_and(u8::is_ascii_alphabetic)
+            && matches!(rest.get(length), Some(b' ' | b')'));
+        if is_whole {
+            rest[..length].clone_into(word);
+            self.state.input.advance(length);
+        }
+        is_whole
+    }
+
+    /// Where the next token starts, after [`Self::peek`].
+    pub fn next_position(&self) -> Position {
+        self.state.input.position()
+    }
+
     /// The first byte of the next token, which is not consumed, or `None` at the end.
+    #[inline]
     pub fn peek(&mut self) -> Result<Option<u8>, Error> {
         self.state.input.skip_blanks().map_err(|error| *error)
     }

@@ -35,37 +35,10 @@ impl<'a> Script<'a> {
 
     /// Reads up to the query with this index, from zero, or to the end. Also returns whether the query
     /// was found. The first error ends the reading.
-    pub fn read_to_query(source: impl Read + 'a, mut query: usize) -> Result<(Self, bool), Error> {
-        let mut terms = Terms::new();
-        let mut reader = Reader::new(source, &terms);
-        // `scopes` has the number of assertions that came before each.
-        let (mut assertions, mut scopes, mut found) = (Vec::new(), Vec::new(), false);
-        while !found && let Some(command) = reader.command(&mut terms)? {
-            let position = reader.position();
-            found = matches!(command, Command::CheckSat(_)) && query == 0;
-            check_labels(&reader, found || matches!(command, Command::Assert(..) | Command::Done))?;
-            match command {
-                Command::Assert(term, name) => assertions.push(Assertion { term, name, position }),
-                Command::CheckSat(assumed) if found => {
-                    assertions.extend(assumed.into_iter().map(|term| Assertion {
-                        term,
-                        name: None,
-                        position,
-                    }));
-                }
-                Command::CheckSat(_) => query -= 1,
-                Command::Rescope { closed, opens } => {
-                    if let Some(kept) = scopes.drain(scopes.len() - closed..).next() {
-                        assertions.truncate(kept);
-                    }
-                    scopes.extend(opens.then_some(assertions.len()));
-                }
-                Command::Reset | Command::ResetAssertions => (assertions, scopes) = Default::default(),
-                Command::Exit => break,
-                _ => {}
-            }
-        }
-        Ok((Self { terms, assertions, reader }, found))
+    pub fn read_to_query(source: impl Read + 'a, query: usize) -> Result<(Self, bool), Error> {
+        let mut queries = Queries::new(source);
+        let found = queries.advance_to(query)?;
+        Ok((queries.script, found))
     }
 
     /// Whether any query comes later in the script, as far as it can be read.
@@ -77,6 +50,58 @@ impl<'a> Script<'a> {
                 _ => {}
             }
         }
+    }
+}
+
+/// A script that is read from one query to the next.
+pub struct Queries<'a> {
+    /// Its state at the last one.
+    pub script: Script<'a>,
+    /// How many have been read.
+    pub count: usize,
+    /// How many of the assertions are that one's assumptions, and how many came before each scope.
+    assumed: usize,
+    scopes: Vec<usize>,
+}
+
+impl<'a> Queries<'a> {
+    /// One that has read nothing.
+    pub fn new(source: impl Read + 'a) -> Self {
+        let terms = Terms::new();
+        let script = Script { reader: Reader::new(source, &terms), terms, assertions: Vec::new() };
+        Self { script, count: 0, assumed: 0, scopes: Vec::new() }
+    }
+
+    /// Reads up to the query with this index, from zero, or to the end. Says whether the query was found.
+    pub fn advance_to(&mut self, query: usize) -> Result<bool, Error> {
+        let Self { script: Script { terms, assertions, reader }, count, assumed, scopes } = self;
+        if (1..=query).contains(count) {
+            check_labels(reader, false)?;
+        }
+        while *count <= query {
+            assertions.truncate(assertions.len() - std::mem::take(assumed));
+            let Some(command) = reader.command(terms)? else { return Ok(false) };
+            let (position, is_wanted) =
+                (reader.position(), matches!(command, Command::CheckSat(_)) && *count == query);
+            check_labels(reader, is_wanted || matches!(command, Command::Assert(..) | Command::Done))?;
+            match command {
+                Command::Assert(term, name) => assertions.push(Assertion { term, name, position }),
+                Command::CheckSat(terms) => {
+                    (*count, *assumed) = (*count + 1, terms.len());
+                    assertions.extend(terms.into_iter().map(|term| Assertion { term, name: None, position }));
+                }
+                Command::Rescope { closed, opens } => {
+                    if let Some(kept) = scopes.drain(scopes.len() - closed..).next() {
+                        assertions.truncate(kept);
+                    }
+                    scopes.extend(opens.then_some(assertions.len()));
+                }
+                Command::Reset | Command::ResetAssertions => (*assertions, *scopes) = Default::default(),
+                Command::Exit => return Ok(false),
+                _ => {}
+            }
+        }
+        Ok(true)
     }
 }
 

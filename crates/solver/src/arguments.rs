@@ -93,6 +93,10 @@ pub struct Solve {
     #[arg(long, value_name = "FILE")]
     pub proof: Option<PathBuf>,
 
+    /// Let proofs break symmetries, by rules that only check-proof knows
+    #[arg(long)]
+    pub symmetry_in_proofs: bool,
+
     /// Shrink unsat cores until no member can be left out
     #[arg(long)]
     pub minimal_cores: bool,

@@ -43,6 +43,7 @@ fn options(flags: &Solve) -> Result<Options, Error> {
     options.memory = flags.memory.filter(|&bytes| bytes > 0);
     options.check_models = flags.check_models;
     options.check_proofs = flags.check_proofs;
+    options.symmetry_in_proofs = flags.symmetry_in_proofs;
     options.minimal_cores = flags.minimal_cores;
     flags.disable.iter().try_for_each(|name| options.disable(name))?;
     Ok(options)

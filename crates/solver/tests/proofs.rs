@@ -66,16 +66,17 @@ fn the_response_to_get_proof_is_a_proof() {
 
 #[test]
 fn proofs_start_from_chains_as_written() {
+    const LATE: &str = "(set-option :produce-proofs true) (check";
     let problem = "(declare-const p Bool) (assert (and (and p (or (or p p) p)) (not p))) (check-sat)";
     let asked = folder("chains-asked", &format!("(set-option :produce-proofs true) {problem} (get-proof)"));
     fs::write(asked.join("proof"), run(&asked, "problem.smt2").1).unwrap();
     let flagged = folder("chains-flagged", &format!("(reset) {problem}"));
     assert_eq!(run(&flagged, "--proof proof problem.smt2"), (0, "unsat\n".into()));
-    for folder in [asked, flagged] {
+    let late = folder("chains-late", &format!("{} (get-proof)", problem.replace("(check", LATE)));
+    fs::write(late.join("proof"), run(&late, "problem.smt2").1).unwrap();
+    for folder in [asked, flagged, late] {
         assert_eq!(run(&folder, "check-proof problem.smt2 proof"), (0, "valid\n".into()));
     }
-    let late = folder("chains-late", &format!("{problem} (set-option :produce-proofs true)"));
-    assert!(run(&late, "problem.smt2").1.contains(":produce-proofs must be set before"));
     let popped =
         folder("chains-popped", &format!("(push 1) {problem} (pop 1) (set-option :produce-proofs true)"));
     assert_eq!(run(&popped, "problem.smt2"), (0, "unsat\n".into()));
@@ -120,17 +121,38 @@ fn a_script_is_never_overwritten() {
 }
 
 #[test]
-fn an_unsat_is_checked_or_withheld() {
+fn every_unsat_is_checked() {
     let script =
         "(declare-const r Real) (declare-datatype E ((a) (b))) (declare-const e E) (declare-const p Bool)
         (check-sat-assuming ((< 0 r 1) p)) (check-sat-assuming ((< 0 r 1) p (not p))) (get-unsat-assumptions)
         (check-sat-assuming ((< 0 r 0))) (check-sat-assuming ((distinct e a b)))";
     let folder = folder("checked", &format!("{script} {CYCLE} (check-sat)"));
-    let (status, responses) = run(&folder, "--check-proofs problem.smt2");
-    let lines: Vec<_> = responses.lines().collect();
-    assert_eq!((status, &lines[..3], &lines[5..]), (1, &["sat", "unsat", "(p (not p))"][..], &["unsat"][..]));
-    assert!(lines[3].contains("real numbers, so the answer unsat cannot be checked"), "{responses}");
-    assert!(lines[4].contains("enumerations, so"), "{responses}");
+    let responses = "sat\nunsat\n(p (not p))\nunsat\nunsat\nunsat\n";
+    for flags in ["--check-proofs", "--check-proofs --proof proof"] {
+        assert_eq!(run(&folder, &format!("{flags} problem.smt2")), (0, responses.into()));
+    }
+    let (status, verdict) = run(&folder, "check-proof problem.smt2 proof");
+    assert_eq!((status, verdict.lines().count()), (0, 5), "{verdict}");
+}
+
+#[test]
+fn an_unsat_that_cannot_be_proved_is_withheld() {
+    let names: Vec<_> = (0..4000).map(|index| format!("c{index}")).collect();
+    let declarations: String = names.iter().map(|name| format!("(declare-const {name} Int)")).collect();
+    let script =
+        format!("{declarations} (assert (distinct {})) (assert (= c1 c2)) (check-sat)", names.join(" "));
+    let (status, responses) = run(&folder("withheld", &script), "--check-proofs problem.smt2");
+    assert!(status == 1 && responses.contains("so the answer unsat cannot be checked"), "{responses}");
+}
+
+#[test]
+fn the_rules_for_symmetry_need_their_flag() {
+    let folder = folder("symmetric", &generate::families::group(5, true).to_string());
+    for (flags, has_own_rules) in [("", false), ("--symmetry-in-proofs ", true)] {
+        assert_eq!(run(&folder, &format!("{flags}--proof proof problem.smt2")), (0, "unsat\n".into()));
+        assert_eq!(fs::read_to_string(folder.join("proof")).unwrap().contains(":rule leader"), has_own_rules);
+        assert_eq!(run(&folder, "check-proof problem.smt2 proof"), (0, "valid\n".into()));
+    }
 }
 
 #[test]

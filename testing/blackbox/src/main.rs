@@ -27,8 +27,7 @@ struct Arguments {
     /// Further flags for it. If repeated, each script runs under each set, and Z3 is still asked once
     #[arg(long, allow_hyphen_values = true, default_value = "", hide_default_value = true)]
     flags: Vec<String>,
-    /// Under the first set of flags, where proofs cover the kind: add --check-proofs, and also have each unsat
-    /// proved with --proof and checked by check-proof
+    /// Add --check-proofs, and also have each unsat proved with --proof and checked by check-proof
     #[arg(long)]
     proofs: bool,
     /// Where Z3 is
@@ -108,7 +107,6 @@ impl Row {
 struct Batch {
     names: Vec<String>,
     scripts: Vec<Vec<Sexp>>,
-    has_proofs: bool,
 }
 
 struct Run {
@@ -126,7 +124,7 @@ impl Run {
     }
 
     fn generate(&self, kind: Kind, indices: &[usize]) -> Batch {
-        let mut batch = Batch { has_proofs: kind.has_proofs(), ..Batch::default() };
+        let mut batch = Batch::default();
         for &index in indices {
             let seed = self.arguments.seed.wrapping_add(index as u64);
             // Strides coprime to the periods spread both choices evenly, and independently of each other.
@@ -148,7 +146,7 @@ impl Run {
         let mut judge = Judge::new(Oracle::Peer(self.program(&self.arguments.z3, &z3_flags)));
         let mut row = Row::default();
         for flags in &self.arguments.flags {
-            let proves = self.arguments.proofs && batch.has_proofs && *flags == self.arguments.flags[0];
+            let proves = self.arguments.proofs;
             let checks = if proves { "--check-models --check-proofs" } else { "--check-models" };
             let solver = self.program(&self.arguments.solver, &format!("{checks} {flags}"));
             for (index, verdict) in judge.verdicts(&solver, &batch.scripts)?.into_iter().enumerate() {
@@ -239,7 +237,7 @@ impl Run {
     }
 
     fn files(&self) -> Result<Row, Box<dyn Error>> {
-        let mut batch = Batch { has_proofs: true, ..Batch::default() };
+        let mut batch = Batch::default();
         for path in &self.arguments.files {
             let in_file = |error: &dyn Error| format!("{}: {error}", path.display());
             let text = fs::read_to_string(path).map_err(|error| in_file(&error))?;

@@ -51,12 +51,34 @@ pub(super) fn not_not(step: &Step) -> Verdict {
 /// `and_pos` and `or_neg`, whose argument is the operand's position.
 pub(super) fn one_operand(step: &Step, op: Op, positive: bool) -> Verdict {
     let (operands, &[literal]) = formula(step, op, positive)? else { return Err(WRONG_FORM) };
-    let position = match step.args.iter().map(|&arg| step.terms.head(arg)).collect::<Vec<_>>()[..] {
-        [Head::Numeral(position)] => usize::try_from(position).ok(),
+    ensure(step.is(literal, chosen(step, operands)?, !positive))
+}
+
+/// The operand whose position is the step's argument.
+fn chosen(step: &Step, operands: &[Term]) -> Verdict<Term> {
+    let position = match step.args {
+        &[position] => {
+            if let Head::Numeral(position) = step.terms.head(position) {
+                usize::try_from(position).ok()
+            } else {
+                None
+            }
+        }
         _ => None,
     };
-    let operand = position.and_then(|at| operands.get(at)).ok_or("the argument is no operand's position")?;
-    ensure(step.is(literal, *operand, !positive))
+    position.and_then(|at| operands.get(at).copied()).ok_or("the argument is no operand's position")
+}
+
+/// `and`: from a conjunction, one operand.
+pub(super) fn conjunct(step: &Step) -> Verdict {
+    let &[conjunction] = step.only_premise()? else { return Err(WRONG_FORM) };
+    ensure(step.unit()? == chosen(step, step.list(Op::And, conjunction)?)?)
+}
+
+/// `or`: from a disjunction, the clause of its operands.
+pub(super) fn disjuncts(step: &Step) -> Verdict {
+    let &[disjunction] = step.only_premise()? else { return Err(WRONG_FORM) };
+    ensure(step.args.is_empty() && step.clause == step.list(Op::Or, disjunction)?)
 }
 
 /// `and_neg` and `or_pos`.

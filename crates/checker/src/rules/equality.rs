@@ -52,3 +52,22 @@ pub(super) fn ite_intro(step: &Step) -> Verdict {
     }
     Ok(())
 }
+
+/// Congrua's own rule for an enumeration with the members `m…`, in order: `(distinct m…)`, or `(or (= t m)…)`.
+pub(super) fn enumeration(step: &Step) -> Verdict {
+    let (formula, members_of) =
+        (step.unit()?, |term| step.terms.members(step.terms.sort(term)).ok_or("the sort is no enumeration"));
+    if let Ok(members) = step.list(Op::Distinct, formula) {
+        return ensure(members_of(members[0])? == members);
+    }
+    let cases = step.list(Op::Or, formula)?;
+    let [term, _] = step.parts(Op::Eq, *cases.first().ok_or(WRONG_FORM)?)?;
+    let members = members_of(term)?;
+    ensure(
+        cases.len() == members.len()
+            && cases
+                .iter()
+                .zip(members)
+                .all(|(&case, &member)| step.parts(Op::Eq, case) == Ok([term, member])),
+    )
+}

@@ -5,7 +5,10 @@ mod connective;
 mod equality;
 mod resolution;
 
+pub(crate) use arithmetic::Sum;
 use terms::{Head, Op, Term, Terms};
+
+use crate::derivation::Clauses;
 
 /// Why a step is wrong.
 pub(crate) type Verdict<T = ()> = Result<T, &'static str>;
@@ -16,14 +19,29 @@ const WRONG_FORM: &str = "the clause does not have the form that the rule requir
 pub(crate) struct Step<'a> {
     pub(crate) terms: &'a Terms,
     pub(crate) clause: &'a [Term],
-    pub(crate) premises: &'a [&'a [Term]],
+    /// By their numbers among the clauses.
+    pub(crate) premises: &'a [usize],
+    pub(crate) clauses: &'a Clauses,
     pub(crate) args: &'a [Term],
 }
 
-pub(crate) fn check(rule: &[u8], step: &Step) -> Verdict {
+/// What the rules keep from one step to the next, for speed alone.
+#[derive(Default)]
+pub(crate) struct Memory {
+    resolvent: resolution::Resolvent,
+    sum: Sum,
+}
+
+pub(crate) fn check(rule: &[u8], step: &Step, memory: &mut Memory) -> Verdict {
     let (tautology, takes_args): (fn(&Step) -> Verdict, bool) = match rule {
-        b"resolution" => return resolution::resolution(step),
+        b"resolution" => return resolution::resolution(step, &mut memory.resolvent),
         b"contraction" => return resolution::contraction(step),
+        b"and" => return connective::conjunct(step),
+        b"or" => return connective::disjuncts(step),
+        b"la_generic" => {
+            return step.stands_alone(true).and_then(|()| arithmetic::la_generic(step, &mut memory.sum));
+        }
+        b"enumeration" => (equality::enumeration, false),
         b"true" => (|step| ensure(step.clause == [Term::TRUE]), false),
         b"false" => (|step| ensure(step.is(step.unit()?, Term::FALSE, false)), false),
         b"not_not" => (connective::not_not, false),
@@ -37,7 +55,6 @@ pub(crate) fn check(rule: &[u8], step: &Step) -> Verdict {
         b"eq_reflexive" => (equality::reflexive, false),
         b"eq_transitive" => (equality::transitive, false),
         b"eq_congruent" => (equality::congruent, false),
-        b"la_generic" => (arithmetic::la_generic, true),
         b"la_disequality" => (arithmetic::la_disequality, false),
         b"poly_simp" => (arithmetic::poly_simp, false),
         b"div_simplify" => (|step| arithmetic::calculation(step, Op::Div), false),
@@ -51,7 +68,7 @@ pub(crate) fn check(rule: &[u8], step: &Step) -> Verdict {
     step.stands_alone(takes_args).and_then(|()| tautology(step))
 }
 
-fn ensure(holds: bool) -> Verdict {
+pub(crate) fn ensure(holds: bool) -> Verdict {
     if holds { Ok(()) } else { Err(WRONG_FORM) }
 }
 
@@ -66,7 +83,19 @@ impl Step<'_> {
         }
     }
 
-    fn unit(&self) -> Verdict<Term> {
+    pub(crate) fn premises(&self) -> impl ExactSizeIterator<Item = &[Term]> {
+        self.premises.iter().map(|&premise| self.clauses.get(premise))
+    }
+
+    fn only_premise(&self) -> Verdict<&[Term]> {
+        if let &[only] = self.premises {
+            Ok(self.clauses.get(only))
+        } else {
+            Err("the rule takes one premise only")
+        }
+    }
+
+    pub(crate) fn unit(&self) -> Verdict<Term> {
         if let [only] = self.clause { Ok(*only) } else { Err(WRONG_FORM) }
     }
 
@@ -76,7 +105,7 @@ impl Step<'_> {
     }
 
     /// The arguments of `(op …)`, which are exactly `N`.
-    fn parts<const N: usize>(&self, op: Op, term: Term) -> Verdict<[Term; N]> {
+    pub(crate) fn parts<const N: usize>(&self, op: Op, term: Term) -> Verdict<[Term; N]> {
         self.list(op, term)?.try_into().map_err(|_| WRONG_FORM)
     }
 

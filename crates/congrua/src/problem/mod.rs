@@ -12,7 +12,7 @@ use models::Evaluation;
 pub use objectives::Objective;
 use objectives::Objectives;
 pub(crate) use objectives::Progress;
-use proof::{Proof, Refuter};
+use proof::Proof;
 use terms::{Evaluator, Function, Mark, Term, Terms};
 
 use crate::backend::{Backend, Outside};
@@ -42,7 +42,8 @@ enum Outcome {
     Unsat {
         assumed: Vec<Term>,
         failed: Vec<usize>,
-        proof: Option<Box<Proof>>,
+        /// What came of making one, if that has been tried.
+        proof: Option<Result<Box<Proof>, proof::Error>>,
     },
 }
 
@@ -50,7 +51,6 @@ enum Outcome {
 pub(crate) struct Problem {
     options: Options,
     backend: Backend,
-    refuter: Refuter,
     pub(crate) watchdog: Watchdog,
     asserted: Vec<Term>,
     /// The assertions that a core may name. The engine gets them as assumptions.
@@ -71,8 +71,7 @@ pub(crate) struct Problem {
 impl Problem {
     pub(crate) fn new(options: Options) -> Self {
         Self {
-            backend: Backend::new(&options),
-            refuter: Refuter::default(),
+            backend: Backend::new(options.engine, options.config()),
             options,
             watchdog: Watchdog::default(),
             asserted: Vec::new(),
@@ -91,16 +90,15 @@ impl Problem {
         &self.options
     }
 
+    /// The engine hears of it before the next search, so that it keeps its last model.
     pub(crate) fn configure(&mut self, change: impl FnOnce(&mut Options)) {
         change(&mut self.options);
-        self.backend.configure(&self.options);
     }
 
     /// Drops all scopes and assertions.
     pub(crate) fn reset(&mut self) {
         self.retired = self.statistics();
-        self.refuter = Refuter::default();
-        self.backend = Backend::new(&self.options);
+        self.backend = Backend::new(self.options.engine, self.config());
         (self.asserted, self.tracked, self.amendments, self.levels) = Default::default();
         (self.objectives, self.axiomatised) = Default::default();
         (self.is_incomplete, self.outcome) = (false, Outcome::Nothing);
@@ -208,8 +206,7 @@ impl Problem {
         // The last model must be taken while its engine is still there.
         _ = self.evaluation(terms);
         self.retired = self.statistics();
-        self.refuter = Refuter::default();
-        self.backend = self.backend.rescaled(&self.options);
+        self.backend = self.backend.rescaled(self.config());
         let (mut start, mut has_lost_one) = (0, false);
         let mut replay = |backend: &mut Backend, end| {
             for &term in &self.asserted[std::mem::replace(&mut start, end)..end] {
@@ -227,12 +224,16 @@ impl Problem {
 
     pub(crate) fn statistics(&self) -> Vec<(&'static str, u64)> {
         let mut totals = self.retired.clone();
-        for (name, count) in self.backend.statistics().into_iter().chain(self.refuter.statistics()) {
-            match totals.iter_mut().find(|total| total.0 == name) {
-                Some(total) => total.1 += count,
-                None => totals.push((name, count)),
-            }
-        }
+        add_counters(&mut totals, self.backend.statistics());
         totals
+    }
+}
+
+fn add_counters(totals: &mut Vec<(&'static str, u64)>, counters: Vec<(&'static str, u64)>) {
+    for (name, count) in counters {
+        match totals.iter_mut().find(|total| total.0 == name) {
+            Some(total) => total.1 += count,
+            None => totals.push((name, count)),
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering;
 use scaling::Optimum;
 use terms::{Bounds, Extended, Term, Terms};
 
+use super::proofs::Failure;
 use super::{Outcome, Problem, Progress};
 use crate::backend::{self, Outside};
 use crate::{Answer, Error, Reason};
@@ -18,7 +19,8 @@ impl Problem {
         objectives: &[engine::Objective],
     ) -> Result<(), Outside> {
         loop {
-            let backend = self.backend_for(terms);
+            let (config, backend) = (self.config(), self.backend_for(terms));
+            backend.configure(config);
             assumed.iter().try_for_each(|&term| backend.admit(terms, term))?;
             objectives.iter().try_for_each(|objective| backend.admit_objective(terms, objective.term))?;
             if !backend.is_stale() {
@@ -50,34 +52,37 @@ impl Problem {
         let (asserted, count) = (self.asserted.len(), terms.term_count());
         log::info!("checking {asserted} assertions and {} assumptions over {count} terms", assumed.len());
         self.watchdog.begin_query(&self.options);
-        // The engine answers what the search for a proof cannot, and it alone builds models.
-        let proof =
-            if self.options.eager_proofs { self.refute(terms, &assumed).unwrap_or(None) } else { None };
         let unknown = vec![Bounds::new(Extended::MINUS_INFINITY, Extended::INFINITY); objectives.len()];
-        let found = if proof.is_some() {
-            Optimum { answer: backend::Answer::Unsat, model: None, bounds: unknown.clone() }
-        } else if objectives.is_empty() {
+        let found = if objectives.is_empty() {
             Optimum { answer: self.search(terms, &assumed), model: None, bounds: Vec::new() }
         } else {
             let mut report = |position, bounds: &_| progress(self.objectives.name(position), bounds);
             self.backend.optimise(terms, &assumed, &objectives, self.watchdog.stop_flag(), &mut report)
         };
-        let failed: Vec<_> = match (&proof, found.answer) {
-            (Some(proof), _) => proof.assumed().iter().filter_map(|at| at.checked_sub(asserted)).collect(),
-            (None, backend::Answer::Unsat) => self.backend.failed_assumptions().to_vec(),
-            (None, _) => Vec::new(),
+        let is_unsat = found.answer == backend::Answer::Unsat;
+        let failed = if is_unsat { self.backend.failed_assumptions().to_vec() } else { Vec::new() };
+        let (is_written, wants_check) = (self.options.eager_proofs, self.options.check_proofs && is_unsat);
+        // A proof from the core alone confirms that as well.
+        let core: Vec<_> = failed.iter().map(|&position| assumed[position]).collect();
+        let proof = match (is_unsat && (is_written || wants_check))
+            .then(|| self.prove(terms, &core, is_written, true))
+        {
+            Some(proof) if wants_check => self.checked(proof, &core).map(|proof| proof.map(Ok)),
+            Some(Ok(proof)) => Ok(Some(Ok(proof))),
+            Some(Err(Failure::Unproved(error))) => Ok(Some(Err(error))),
+            _ => Ok(None),
         };
-        let wants_check = self.options.check_proofs && found.answer == backend::Answer::Unsat;
-        // A proof from the core alone checks that as well.
-        let core = || Vec::from_iter(failed.iter().map(|&position| assumed[position]));
-        let proof = if wants_check { self.checked_proof(terms, &core(), proof) } else { Ok(proof) };
         let (reason, proof) = (self.watchdog.end_query(), proof?);
+        // An answer whose proof is due and has run out of time is withheld.
+        let is_withheld =
+            matches!(proof, Some(Err(proof::Error::Stopped))) || (wants_check && proof.is_none());
+        let proof = proof.filter(|_| is_written || self.options.symmetry_in_proofs);
         // With an assertion left out, only a refutation stands.
         self.objectives.bounds = if self.is_incomplete { unknown } else { found.bounds };
         let answer = match found.answer {
             backend::Answer::Sat if self.is_incomplete => Answer::Unknown(Reason::Incomplete),
             backend::Answer::Sat => Answer::Sat,
-            backend::Answer::Unsat if wants_check && proof.is_none() => Answer::Unknown(reason),
+            backend::Answer::Unsat if is_withheld => Answer::Unknown(reason),
             backend::Answer::Unsat => Answer::Unsat,
             backend::Answer::Stopped => Answer::Unknown(reason),
         };

@@ -104,7 +104,9 @@ impl<'a> Run<'a> {
 
     pub(super) fn configure_reader(&mut self) {
         self.reader.keep_assertion_text(self.settings.produces_assertions);
-        self.reader.join_chains(!self.settings.produces_proofs && !self.problem.options().eager_proofs);
+        // A checker reads all chains one way, so joining goes on once it has begun.
+        let wants_proofs = self.settings.produces_proofs || self.problem.options().eager_proofs;
+        self.reader.join_chains(!wants_proofs || self.reader.has_joined_chains());
     }
 
     pub(super) fn complete(&mut self) -> Result<Summary, Error> {

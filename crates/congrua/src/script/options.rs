@@ -68,6 +68,7 @@ impl Settings {
                 Slot::Flag(&mut options.minimal_cores)
             }
             "check-models" | "model-validate" => Slot::Flag(&mut options.check_models),
+            "symmetry-in-proofs" => Slot::Flag(&mut options.symmetry_in_proofs),
             "check-proofs" => Slot::Flag(&mut options.check_proofs),
             "random-seed" | "seed" | "smt.random-seed" | "sat.random-seed" => Slot::Number(&mut options.seed),
             "verbosity" | "verbose" => Slot::Number(&mut self.verbosity),

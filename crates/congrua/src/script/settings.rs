@@ -54,9 +54,6 @@ impl Run<'_> {
         if reshapes && (self.problem.has_assertions() || self.reader.depth() > 0) {
             return Err(Failure::Command(format!("{option} must be set before any assert or push")));
         }
-        if settings.produces_proofs && self.reader.has_joined_chains() {
-            return Err(Failure::Command(format!("{option} must be set before any assert or definition")));
-        }
         self.settings = settings;
         if options != *self.problem.options() {
             self.problem.configure(|present| *present = options);

@@ -6,6 +6,7 @@ use sat::{Budget, Lit};
 
 use super::search::Search;
 use crate::Technique;
+use crate::record::Argument;
 
 /// The first round's moves of tabu search, cliques tried and conflicts; each round doubles them, so many times.
 const FIRST_MOVES: u64 = 200_000;
@@ -55,7 +56,11 @@ impl<O: Offset> Search<O> {
             let advice = theories.finite.advise(sat.trail(), effort, budget);
             rounds.is_coloured |= advice.has_colouring();
             sat.rewind(theories);
-            advice.apply(sat);
+            let journal = &mut theories.journal;
+            advice.apply(sat, |sat, clique| {
+                journal.cite(sat, Argument::Clique(journal.cliques.len() as u32));
+                journal.cliques.extend(journal.is_on().then_some(clique));
+            });
         }
         rounds.count += 1;
         rounds.next_at = sat.statistics().conflicts + (FIRST_CONFLICTS << doublings);

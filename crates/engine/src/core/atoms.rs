@@ -10,6 +10,7 @@ use terms::Integer;
 
 use super::Meaning;
 use super::search::Search;
+use crate::record::Argument;
 use crate::stop::{Stop, Stopped};
 
 impl<O: Offset> Search<O> {
@@ -104,6 +105,7 @@ impl<O: Offset> Search<O> {
         let lit = self.sat.new_var().positive();
         graph.add_atom(lit.var(), bound);
         others.insert(place, lit);
+        self.theories.journal.cite(&mut self.sat, Argument::Theory);
         for pair in others[place.saturating_sub(1)..].windows(2).take(place.min(1) + 1) {
             self.sat.add_lemma(&[!pair[0], pair[1]]);
         }

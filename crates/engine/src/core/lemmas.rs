@@ -6,9 +6,11 @@ use sat::Lit;
 
 use super::combine::Split;
 use super::search::Search;
+use crate::record::Argument;
 
 impl<O: Offset> Search<O> {
     pub fn add_lemmas(&mut self) {
+        self.cite(Argument::Theory);
         for split in std::mem::take(&mut self.theories.splits) {
             self.split(split);
         }

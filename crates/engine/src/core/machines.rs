@@ -7,7 +7,9 @@ use sat::{Budget, Lit, Var};
 use schedule::{Condition, Group, LIMIT, Machine, Ordering, Schedule, Task, find_exclusions, find_machines};
 
 use super::search::Search;
+use super::theories::SCHEDULE;
 use crate::Technique;
+use crate::record::Workshop;
 
 /// A pool of at most this many machines is also taken machine by machine, with optional tasks.
 const MOST_SPLIT: usize = 8;
@@ -30,13 +32,11 @@ pub(super) fn within_limit<O: Offset>(bound: &Bound<O>) -> Option<Bound<i64>> {
 }
 
 impl<O: Offset> Search<O> {
-    /// Builds the schedule afresh if the clauses have changed, or the assumptions that it rests on. No trace can
-    /// show its reasons.
+    /// Builds the schedule afresh if the clauses have changed, or the assumptions that it rests on.
     pub fn survey_if_due(&mut self, assumptions: &[Lit], budget: Budget) {
         let (statistics, config) = (self.sat.statistics(), self.theories.config);
         let is_same = self.survey.clauses == statistics.clauses;
         if !config.uses(Technique::Machines)
-            || self.sat.trace().is_some()
             || statistics.propagations < self.survey.next_at
             || (is_same && self.survey.assumptions == assumptions)
             || !self.sat.probe(&mut self.theories, assumptions, budget)
@@ -62,8 +62,10 @@ impl<O: Offset> Search<O> {
             .flat_map(|var| [true, false].map(|value| Var::from_index(var).with_value(value)));
         let ordering = |lit| Some(Ordering { lit, bound: within_limit(&theories.graph.bound(lit)?)? });
         let orderings: Vec<_> = lits.filter(|&lit| theories.is_relied_on(lit)).filter_map(ordering).collect();
+        // No argument covers a pool, and each needs the literals of level zero.
+        let is_traced = theories.journal.is_on();
         let differing = |lit| match theories.finite.disequality(lit)? {
-            (left, right, 0) => Some([left.index(), right.index()]),
+            (left, right, 0) if !is_traced => Some([left.index(), right.index()]),
             _ => None,
         };
         let exclusions = find_exclusions(&self.sat, &orderings, differing);
@@ -72,10 +74,11 @@ impl<O: Offset> Search<O> {
         }
         let holding = orderings.iter().filter(|ordering| trail.is_true(ordering.lit)).cloned();
         let lasting = |Ordering { lit, bound }| Ordering {
-            lit: if trail.level_of(lit.var()) == 0 { Lit::TRUE } else { lit },
+            lit: if trail.level_of(lit.var()) == 0 && !is_traced { Lit::TRUE } else { lit },
             bound,
         };
-        let groups = find_machines(&exclusions, &holding.map(lasting).collect::<Vec<_>>());
+        let mut groups = find_machines(&exclusions, &holding.map(lasting).collect::<Vec<_>>());
+        let separations = groups.iter_mut().map(|group| std::mem::take(&mut group.separations)).collect();
         let machines: Vec<_> = groups.into_iter().flat_map(|group| self.machines_of(group)).collect();
         if machines.is_empty() {
             return;
@@ -85,15 +88,30 @@ impl<O: Offset> Search<O> {
         self.survey.is_mostly_machines = 4 * exclusions.len() > orderings.len();
         self.sat.rewind(&mut self.theories);
         let guarded = |(machine, guards)| Machine { guard: self.sat.conjunction(guards), ..machine };
-        let machines = machines.into_iter().map(guarded).collect();
+        let machines: Vec<_> = machines.into_iter().map(guarded).collect();
+        if is_traced {
+            let evidence =
+                exclusions.into_iter().filter_map(|exclusion| Some(*exclusion.evidence?)).collect();
+            self.theories.journal.workshops.push(Workshop::new(
+                origin,
+                machines.clone(),
+                separations,
+                evidence,
+            ));
+        }
         let options = schedule::Options {
             overload: config.uses(Technique::Overload),
             edge_finding: config.uses(Technique::EdgeFinding),
         };
         let mut schedule =
             Box::new(Schedule::new(origin, self.theories.nodes.len(), &orderings, machines, options));
-        let mut edges =
-            self.theories.graph.edges().filter_map(|(bound, premise)| Some((within_limit(bound)?, premise)));
+        let mut edges = self
+            .theories
+            .graph
+            .edges()
+            .filter(|edge| self.theories.may_schedule(edge.1))
+            .filter_map(|(bound, premise)| Some((within_limit(bound)?, premise)));
+        self.sat.trail_mut().speak_as(SCHEDULE);
         let is_consistent =
             edges.all(|(bound, premise)| schedule.add_edge(&bound, premise, self.sat.trail_mut()).is_ok());
         debug_assert!(is_consistent, "edges alone close no negative cycle");
@@ -102,7 +120,7 @@ impl<O: Offset> Search<O> {
     }
 
     /// The machines of a group, each with the premises of its guard.
-    fn machines_of(&self, Group { tasks, mut guards }: Group) -> Vec<(Machine, Vec<Lit>)> {
+    fn machines_of(&self, Group { tasks, mut guards, .. }: Group) -> Vec<(Machine, Vec<Lit>)> {
         let finite = &self.theories.finite;
         let machine = |capacity: usize, value: Option<usize>| {
             let task = |&(start, duration, condition): &(Vertex, i64, Condition)| {

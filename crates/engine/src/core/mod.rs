@@ -27,8 +27,11 @@ use offset::{NoOffset, Offset};
 use sat::{Lit, Trace, Var};
 use search::Search;
 use terms::Integer;
+use theories::Theories;
 pub(crate) use values::Values;
 
+use crate::formula::Formula;
+use crate::record::{Argument, Journal};
 use crate::stop::{Stop, Stopped};
 use crate::{Answer, Config, Statistics};
 
@@ -58,9 +61,8 @@ pub enum Meaning {
 
 /// Clauses over atoms about nodes, and the search for their model.
 ///
-/// Each theory lemma in its [`Trace`] is valid by congruence closure with offsets and at most one
-/// negative cycle, or is a split `a = b + k ∨ a < b + k ∨ a > b + k`. The search makes atoms of its own,
-/// over existing nodes. Anything may be added between searches, after [`Self::rewind`].
+/// The search makes atoms of its own, over existing nodes. Anything may be added between searches, after
+/// [`Self::rewind`].
 #[derive(Clone)]
 pub struct Core(Searches);
 
@@ -82,12 +84,11 @@ macro_rules! dispatch {
 }
 
 impl Core {
-    /// An empty core. With `trace` it records its reasoning, and uses one thread.
-    pub fn new(width: Width, config: Config, trace: bool) -> Self {
+    pub fn new(width: Width, config: Config) -> Self {
         Self(match width {
-            Width::None => Searches::None(Box::new(Search::new(config, trace))),
-            Width::Machine => Searches::Machine(Box::new(Search::new(config, trace))),
-            Width::Big => Searches::Big(Box::new(Search::new(config, trace))),
+            Width::None => Searches::None(Box::new(Search::new(config))),
+            Width::Machine => Searches::Machine(Box::new(Search::new(config))),
+            Width::Big => Searches::Big(Box::new(Search::new(config))),
         })
     }
 
@@ -122,43 +123,87 @@ impl Core {
         dispatch!(&mut self.0, search => search.sat.new_var().positive())
     }
 
-    /// Adds a clause.
+    /// Gives the argument of the clauses that are added from now on.
     #[inline]
-    pub fn add_clause(&mut self, lits: &[Lit]) {
-        dispatch!(&mut self.0, search => search.add_clause(lits));
+    pub fn cite(&mut self, argument: Argument) {
+        dispatch!(&mut self.0, search => search.cite(argument));
     }
 
-    /// Makes `guard` imply that the true literals weigh at most `capacity`, which no trace can show.
-    pub(crate) fn add_count(&mut self, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
+    /// Adds a clause.
+    #[inline]
+    pub fn add_clause(&mut self, lits: &[Lit], argument: Argument) {
+        dispatch!(&mut self.0, search => {
+            search.cite(argument);
+            search.add_clause(lits);
+        });
+    }
+
+    /// Adds the unit that ends what a guard stands for. No refutation has a use for it.
+    pub fn release(&mut self, guard: Lit) {
+        self.rewind();
+        self.add_clause(&[!guard], Argument::Theory);
+    }
+
+    /// Makes `guard` imply that the true literals weigh at most `capacity`.
+    pub fn add_count(&mut self, count: Formula, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
         dispatch!(&mut self.0, search => {
             summands.iter().map(|summand| summand.0).chain([guard]).for_each(|lit| search.must_decide(lit));
             search.theories.counts.add(&mut search.sat, guard, summands, capacity);
+            let Theories { journal, counts, .. } = &mut search.theories;
+            if journal.is_on() {
+                let citation = journal.citation(Argument::Count(count));
+                journal.counts.resize(counts.row_count(), citation);
+            }
         });
     }
 
     /// Makes two literals equivalent.
-    pub(crate) fn equate(&mut self, left: Lit, right: Lit) {
+    pub fn equate(&mut self, left: Lit, right: Lit) {
         dispatch!(&mut self.0, search => search.equate(left, right));
     }
 
-    /// The reasoner for finite domains, with the solver that takes its clauses. No trace can show its reasons.
+    /// The reasoner for finite domains, with the solver that takes its clauses.
     #[inline]
-    pub(crate) fn finite(&mut self) -> (&mut Finite, &mut sat::Solver) {
+    pub fn finite(&mut self) -> (&mut Finite, &mut sat::Solver) {
         dispatch!(&mut self.0, search => (&mut search.theories.finite, &mut search.sat))
     }
 
+    /// The same with the journal.
+    #[inline]
+    pub fn finite_with_journal(&mut self) -> (&mut Finite, &mut sat::Solver, &mut Journal) {
+        dispatch!(&mut self.0, search => (&mut search.theories.finite, &mut search.sat, &mut search.theories.journal))
+    }
+
+    #[inline]
+    pub fn finite_reasoner(&self) -> &Finite {
+        dispatch!(&self.0, search => &search.theories.finite)
+    }
+
+    #[inline]
+    pub fn journal(&self) -> &Journal {
+        dispatch!(&self.0, search => &search.theories.journal)
+    }
+
+    pub fn journal_mut(&mut self) -> &mut Journal {
+        self.finite_with_journal().2
+    }
+
+    pub fn node_of(&self, vertex: difference::Vertex) -> Node {
+        dispatch!(&self.0, search => search.theories.nodes[vertex.index()])
+    }
+
     /// After `Sat`: the value of a finite variable.
-    pub(crate) fn finite_value(&self, variable: Variable) -> Option<usize> {
+    pub fn finite_value(&self, variable: Variable) -> Option<usize> {
         dispatch!(&self.0, search => search.theories.finite.value(variable))
     }
 
     /// Says that the values of these finite variables are `origin` plus the `offsets`.
-    pub(crate) fn describe_integers(&mut self, origin: Node, offsets: &[i64], variables: &[Variable]) {
+    pub fn describe_integers(&mut self, origin: Node, offsets: &[i64], variables: &[Variable]) {
         dispatch!(&mut self.0, search => search.walks.describe_integers(origin, offsets, variables));
     }
 
     /// Makes the literals of a finite variable say that `node` equals each of the values `node + offset`.
-    pub(crate) fn anchor(&mut self, variable: Variable, node: Node, values: &[(Node, Integer)]) {
+    pub fn anchor(&mut self, variable: Variable, node: Node, values: &[(Node, Integer)]) {
         dispatch!(&mut self.0, search => search.anchor(variable, node, values));
     }
 
@@ -169,7 +214,7 @@ impl Core {
     }
 
     /// Makes the search take these cases of a clause in turn.
-    pub(crate) fn set_goals(&mut self, cases: Vec<Lit>) {
+    pub fn set_goals(&mut self, cases: Vec<Lit>) {
         dispatch!(&mut self.0, search => search.sat.set_goals(cases));
     }
 
@@ -201,8 +246,8 @@ impl Core {
         dispatch!(&mut self.0, search => { let offset = search.narrow(offset); search.at_most(left, right, offset) })
     }
 
-    /// Makes `lit` imply `left = right + offset` with no atom between them, which no trace can show.
-    pub(crate) fn merge_if(&mut self, lit: Lit, left: Node, right: Node, offset: &Integer) {
+    /// Makes `lit` imply `left = right + offset` with no atom between them.
+    pub fn merge_if(&mut self, lit: Lit, left: Node, right: Node, offset: &Integer) {
         dispatch!(&mut self.0, search => {
             let equality = closure::Equality { left, right, offset: search.narrow(offset) };
             search.must_decide(lit);
@@ -211,12 +256,8 @@ impl Core {
     }
 
     /// A new literal that implies that the terms `node + offset` differ pairwise.
-    pub fn distinct(&mut self, terms: &[(Node, Integer)]) -> Lit {
-        self.distinct_until(terms, Stop(&AtomicBool::new(false))).expect("nothing can raise the flag")
-    }
-
     /// After `Stopped` the constraint is half built, and the core must be dropped.
-    pub(crate) fn distinct_until(&mut self, terms: &[(Node, Integer)], stop: Stop) -> Result<Lit, Stopped> {
+    pub fn distinct(&mut self, terms: &[(Node, Integer)], stop: Stop) -> Result<Lit, Stopped> {
         dispatch!(&mut self.0, search => search.distinct(terms, stop))
     }
 
@@ -227,18 +268,8 @@ impl Core {
         dispatch!(&mut self.0, search => search.theories.rely_on(lit));
     }
 
-    /// Searches for a model in which the assumptions hold.
-    pub fn solve(&mut self, assumptions: &[Lit], stop: &AtomicBool) -> Answer {
-        self.solve_within(assumptions, u64::MAX, stop).unwrap_or(Answer::Stopped)
-    }
-
-    /// Gives up, with `None`, after about this many more conflicts.
-    pub(crate) fn solve_within(
-        &mut self,
-        assumptions: &[Lit],
-        conflicts: u64,
-        stop: &AtomicBool,
-    ) -> Option<Answer> {
+    /// Searches for a model in which the assumptions hold. Gives up, with `None`, after about this many more conflicts.
+    pub fn solve_within(&mut self, assumptions: &[Lit], conflicts: u64, stop: &AtomicBool) -> Option<Answer> {
         dispatch!(&mut self.0, search => search.solve(assumptions, conflicts, stop))
     }
 
@@ -257,17 +288,17 @@ impl Core {
     }
 
     /// After `Sat`: the values of the nodes.
-    pub(crate) fn values(&self) -> Values {
+    pub fn values(&self) -> Values {
         dispatch!(&self.0, search => search.values())
     }
 
     /// After `Sat`: how far `plus - minus` could fall with the same atoms, if that is known.
-    pub(crate) fn room(&self, plus: Node, minus: Node) -> Option<Integer> {
+    pub fn room(&self, plus: Node, minus: Node) -> Option<Integer> {
         dispatch!(&self.0, search => search.room(plus, minus).map(|room| room.to_integer()))
     }
 
     /// After `Sat`: makes decisions follow the model, but for some wishes. `None` ends that.
-    pub(crate) fn follow_model(&mut self, wishes: Option<&[Lit]>) {
+    pub fn follow_model(&mut self, wishes: Option<&[Lit]>) {
         let incumbent = wishes.map(|wishes| Incumbent::of(self.sat().trail(), wishes)).unwrap_or_default();
         dispatch!(&mut self.0, search => search.theories.incumbent = incumbent);
     }

@@ -22,8 +22,7 @@ const EXCHANGE_INTERVAL: u64 = 100;
 impl<O: Offset> Search<O> {
     /// Returns `None` if there is no answer after about this many more conflicts.
     pub fn solve(&mut self, assumptions: &[Lit], conflicts: u64, stop: &AtomicBool) -> Option<Answer> {
-        let is_parallel =
-            self.theories.config.threads > 1 && conflicts > 2 * SOLO_CONFLICTS && self.sat.trace().is_none();
+        let is_parallel = self.theories.config.threads > 1 && conflicts > 2 * SOLO_CONFLICTS;
         let so_far = self.sat.statistics().conflicts;
         let limit = so_far.saturating_add(conflicts);
         let conflicts = if is_parallel { so_far + SOLO_CONFLICTS } else { limit };

@@ -6,6 +6,7 @@ use sat::{Budget, Lit};
 use super::search::Search;
 use super::theories::Theories;
 use crate::Technique;
+use crate::record::Argument;
 
 /// The conflicts of a query before its first turn: if the problem states counts, and if not.
 const DELAY_WITH_COUNTS: u64 = 30;
@@ -23,7 +24,7 @@ pub(super) struct Turns {
 impl<O: Offset> Search<O> {
     /// Returns the number of conflicts at which to call it again.
     pub fn relax_if_due(&mut self, assumptions: &[Lit], budget: Budget) -> u64 {
-        if !self.theories.config.uses(Technique::Relaxation) || self.sat.trace().is_some() {
+        if !self.theories.config.uses(Technique::Relaxation) {
             return u64::MAX;
         }
         let (now, turns) = (self.sat.statistics().conflicts, &mut self.turns);
@@ -48,13 +49,17 @@ impl<O: Offset> Search<O> {
         if self.theories.counts.can_afford_to_relax(&self.sat)
             && self.sat.probe(&mut self.theories, assumptions, budget)
         {
-            let Theories { counts, finite, .. } = &mut self.theories;
+            let Theories { counts, finite, journal, .. } = &mut self.theories;
             // Finite domains count for themselves, as long as nothing weighs their values.
             let variables = finite.variables().take(if counts.is_empty() { 0 } else { usize::MAX });
             let choices = variables
                 .map(|variable| finite.lits(variable))
                 .filter(|lits| lits.first() != lits.last().map(|&last| !last).as_ref());
             let lemma = counts.relax(&self.sat, choices, budget);
+            if lemma.is_some() && journal.is_on() {
+                journal.cite(&mut self.sat, Argument::Relaxation(journal.certificates.len() as u32));
+                journal.certificates.push(counts.certificate());
+            }
             self.sat.rewind(&mut self.theories);
             lemma.iter().for_each(|lemma| self.sat.add_lemma(lemma));
         }

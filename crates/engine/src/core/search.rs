@@ -14,6 +14,7 @@ use super::machines::Survey;
 use super::relaxing::Turns;
 use super::theories::Theories;
 use super::walk::Walks;
+use crate::record::Argument;
 use crate::{Config, Technique};
 
 /// Conflicts before the graph starts to look for implied atoms, which easy problems do not need.
@@ -38,20 +39,20 @@ pub(super) struct Search<O> {
     pub uses: Vec<Use>,
 }
 
-fn closure_options(config: Config, trace: bool) -> closure::Options {
+fn closure_options(config: Config) -> closure::Options {
     closure::Options {
         shortcuts: config.uses(Technique::Shortcuts),
         transitivity: config.uses(Technique::Transitivity),
         ackermann: config.uses(Technique::Ackermann),
-        explain_fully: trace,
+        explain_fully: config.is_traced(),
     }
 }
 
 impl<O: Offset> Search<O> {
-    pub fn new(config: Config, trace: bool) -> Self {
+    pub fn new(config: Config) -> Self {
         Self {
-            sat: sat::Solver::new(sat::Options { trace, ..config.sat_options(false) }),
-            theories: Theories::new(Closure::new(closure_options(config, trace)), config),
+            sat: sat::Solver::new(config.sat_options(false)),
+            theories: Theories::new(Closure::new(closure_options(config)), config),
             bounds: HashMap::new(),
             magnitude: 0,
             largest: Integer::ZERO,
@@ -63,6 +64,12 @@ impl<O: Offset> Search<O> {
             turns: Turns::default(),
             uses: Vec::new(),
         }
+    }
+
+    /// Gives the argument of the clauses that are added from now on.
+    #[inline]
+    pub fn cite(&mut self, argument: Argument) {
+        self.theories.journal.cite(&mut self.sat, argument);
     }
 
     /// Fits the SAT solver's options to what its variables stand for.
@@ -88,7 +95,7 @@ impl<O: Offset> Search<O> {
     /// Leaves the search at level zero.
     pub fn configure(&mut self, config: Config) {
         self.sat.rewind(&mut self.theories);
-        self.theories.closure.configure(closure_options(config, self.sat.trace().is_some()));
+        self.theories.closure.configure(closure_options(config));
         self.theories.configure(config);
     }
 

@@ -9,12 +9,13 @@ use count::Counts;
 use difference::{Bound, Graph, Premise, Vertex};
 use finite::Finite;
 use offset::Offset;
-use sat::{Budget, Conflict, Lit, Speaker, Theory, Trail};
+use sat::{Budget, Citation, Conflict, Lit, Speaker, Theory, Trail};
 use schedule::Schedule;
 
 use super::combine::Split;
 use super::incumbent::Incumbent;
 use super::machines::within_limit;
+use crate::record::{Argument, Journal};
 use crate::{Config, Technique};
 
 pub(super) const CLOSURE: Speaker = Speaker::nth(0);
@@ -44,6 +45,7 @@ pub(super) struct Theories<O> {
     /// Whether decisions follow the potential even in a schedule: at first, and once local search has found one.
     pub trusts_potential: bool,
     pub audit_effort: usize,
+    pub journal: Journal,
     pairs: Vec<(Node, Node)>,
 }
 
@@ -65,6 +67,7 @@ impl<O: Offset> Theories<O> {
             config,
             trusts_potential: true,
             audit_effort: 0,
+            journal: Journal::new(config.is_traced()),
             pairs: Vec::new(),
         };
         theories.configure(config);
@@ -92,10 +95,17 @@ impl<O: Offset> Theories<O> {
         self.vertices[shared.index()].expect("only vertices are shared")
     }
 
+    /// The arguments of a schedule have no place for the closure's reasons.
+    #[inline]
+    pub fn may_schedule(&self, premise: Premise) -> bool {
+        matches!(premise, Premise::Literal(_)) || !self.journal.is_on()
+    }
+
     #[inline]
     fn add_edge(&mut self, bound: Bound<O>, premise: Premise, trail: &mut Trail) -> Result<(), Conflict> {
         trail.speak_as(GRAPH);
-        let narrow = self.schedule.as_ref().and_then(|_| within_limit(&bound));
+        let narrow =
+            self.schedule.as_ref().and_then(|_| within_limit(&bound)).filter(|_| self.may_schedule(premise));
         self.graph.assert(bound, premise, trail)?;
         let (Some(schedule), Some(bound)) = (&mut self.schedule, narrow) else { return Ok(()) };
         trail.speak_as(SCHEDULE);
@@ -208,6 +218,21 @@ impl<O: Offset> Theory for Theories<O> {
             self.audit(speaker, lit, &premises[start..], trail),
             "{speaker:?} explains {lit:?} wrongly"
         );
+    }
+
+    fn cite(&mut self, lit: Lit, hint: u32, _: &Trail) -> Citation {
+        let ((speaker, hint), journal) = (Speaker::of(hint), &mut self.journal);
+        match (speaker, &mut self.schedule, journal.workshops.last_mut()) {
+            (FINITE, ..) => {
+                self.finite.lookup_behind(hint).map(|lookup| journal.lookups[lookup]).unwrap_or_default()
+            }
+            (COUNTS, ..) => journal.counts[hint as usize],
+            (SCHEDULE, Some(schedule), Some(workshop)) => {
+                let argument = schedule.argue(lit, hint, |argument| workshop.keep(argument));
+                journal.citation(Argument::Schedule(argument, journal.workshops.len() as u32 - 1))
+            }
+            _ => journal.citation(Argument::Theory),
+        }
     }
 
     fn final_check(&mut self, trail: &Trail) -> bool {

@@ -15,14 +15,17 @@ use super::{Clausifying, Obligation, Obligations};
 use crate::Core;
 use crate::formula::{Formula, Formulas, Kind, Symbol};
 use crate::recognise::{Role, Shape};
+use crate::record::Argument;
 use crate::stop::Stopped;
 
 pub struct Border {
     origin: Node,
     /// By sort: each value as a node and an offset.
     values: HashMap<Sort, Vec<(Node, Integer)>>,
-    /// The node whose atoms a variable's literals are.
-    anchors: HashMap<Variable, Node>,
+    /// The literals that keep them apart.
+    pub distincts: Vec<(Sort, Lit)>,
+    /// The term, and its node, whose atoms a variable's literals are.
+    anchors: HashMap<Variable, (Formula, Node)>,
     /// The cells that may still do without nodes, by their function.
     cells: HashMap<Symbol, Vec<Formula>>,
 }
@@ -34,8 +37,13 @@ impl Border {
         shape: &Shape,
     ) -> Result<Self, Stopped> {
         let origin = nodes.node(formulas, shape.domains.origin, &mut state.obligations, *stop)?;
-        let mut border =
-            Self { origin, values: HashMap::new(), anchors: HashMap::new(), cells: HashMap::new() };
+        let mut border = Self {
+            origin,
+            values: HashMap::new(),
+            distincts: Vec::new(),
+            anchors: HashMap::new(),
+            cells: HashMap::new(),
+        };
         for domain in shape.domains.iter() {
             let mut values = Vec::with_capacity(domain.values.len());
             for &value in &domain.values {
@@ -43,8 +51,9 @@ impl Border {
                 values.push((nodes.node(formulas, base, &mut state.obligations, *stop)?, offset));
             }
             if domain.sort != Sort::INT {
-                let differ = nodes.core.distinct_until(&values, *stop)?;
-                nodes.core.add_clause(&[differ]);
+                let differ = nodes.core.distinct(&values, *stop)?;
+                nodes.core.add_clause(&[differ], Argument::Values(domain.sort));
+                border.distincts.push((domain.sort, differ));
             }
             border.values.insert(domain.sort, values);
         }
@@ -54,6 +63,10 @@ impl Border {
             }
         }
         Ok(border)
+    }
+
+    pub fn anchors(&self) -> impl Iterator<Item = (Formula, Variable)> {
+        self.anchors.iter().map(|(&variable, &(term, _))| (term, variable))
     }
 
     pub fn origin(&self) -> Node {
@@ -82,14 +95,20 @@ impl FiniteTerms {
             obligations.extend(self.border.cells.remove(&symbol).into_iter().flatten().map(Obligation::Node));
         }
         let Some(variable) = self.variable(term) else { return };
+        core.cite(Argument::Ranges([term; 2]));
         let lits = core.finite().0.lits(variable).to_vec();
         let Some(values) = self.border.values.get(&formulas.sort(term)) else {
             let holds = core.predicate(node);
             return core.equate(holds, lits[1]);
         };
         match self.border.anchors.entry(variable) {
-            Entry::Occupied(anchor) => core.merge_if(Lit::TRUE, node, *anchor.get(), &Integer::ZERO),
-            Entry::Vacant(anchor) => core.anchor(variable, *anchor.insert(node), values),
+            // An explanation must show the equality.
+            Entry::Occupied(anchor) if core.journal().is_on() => {
+                let equal = core.equality(node, anchor.get().1, &Integer::ZERO);
+                core.add_clause(&[equal], Argument::Ranges([term, anchor.get().0]));
+            }
+            Entry::Occupied(anchor) => core.merge_if(Lit::TRUE, node, anchor.get().1, &Integer::ZERO),
+            Entry::Vacant(anchor) => core.anchor(variable, anchor.insert((term, node)).1, values),
         }
     }
 }

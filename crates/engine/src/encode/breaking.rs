@@ -17,6 +17,7 @@ use super::finite::FiniteTerms;
 use super::{Clausifying, Nodes};
 use crate::formula::{Formula, Formulas, Kind};
 use crate::recognise::{Class, Role, Symmetry};
+use crate::record::{Argument, Journal, Leader, List, Scope, Swap};
 use crate::stop::Stopped;
 
 /// Terms in a list, for each interchangeable value: for the least number principle, and for each swap.
@@ -32,6 +33,8 @@ pub struct Ordering {
     class: Class,
     terms: Vec<Formula>,
     guard: Lit,
+    /// The place of its list in the journal.
+    list: usize,
 }
 
 impl Clausifying<'_> {
@@ -39,7 +42,7 @@ impl Clausifying<'_> {
     /// differ only within the classes. Returns the lists that may also be compared with their swaps.
     pub fn break_symmetry(&mut self, symmetry: &Symmetry, guards: &[Lit]) -> Result<Vec<Ordering>, Stopped> {
         let Some(terms) = self.nodes.finite.as_deref() else { return Ok(Vec::new()) };
-        let (finite, sat) = self.nodes.core.finite();
+        let (finite, sat, journal) = self.nodes.core.finite_with_journal();
         let ordering = |index| Ordering::new(self.formulas, terms, finite, symmetry, index);
         let mut orderings: Vec<_> = (0..symmetry.classes.len()).map(ordering).collect();
         // Permuting another class would change how the values of this one compare.
@@ -50,7 +53,16 @@ impl Clausifying<'_> {
                 may_swap &= !ordering.keep_to_clique(self.formulas, terms, finite, budget);
             }
         }
-        if let (true, Some(goal)) = (may_swap, symmetry.goal) {
+        if journal.is_on() {
+            let (lists, part) = (&mut journal.symmetries.lists, journal.symmetries.facts.len());
+            journal.symmetries.facts.push(symmetry.facts.clone());
+            for ordering in &mut orderings {
+                let domain = terms.shape.domains.of(ordering.class.sort).filter(|_| may_swap);
+                let values = domain.map_or(&ordering.class.arguments, |domain| &domain.values).clone();
+                ordering.list = lists.len();
+                lists.push((part, List { terms: ordering.terms.clone(), values }));
+            }
+        } else if let (true, Some(goal)) = (may_swap, symmetry.goal) {
             let cases: Vec<_> = self.formulas.args(goal.formula).iter().map(|&negated| !negated).collect();
             let choices: Vec<_> = cases.iter().map(|_| sat.new_var().positive()).collect();
             sat.add_clause(&[&choices[..], &[!guards[goal.grounds.index()]]].concat());
@@ -60,21 +72,23 @@ impl Clausifying<'_> {
                 orderings.push(whole.for_case(self.formulas, case, &cases, choice));
             }
         }
-        self.nodes.with_orderings(&orderings, |ordering, lits, sat| {
-            ordering.add_least_number_clauses(self.formulas, lits, sat)
+        self.nodes.with_orderings(&orderings, |ordering, lits, sat, journal| {
+            ordering.add_least_number_clauses(self.formulas, lits, sat, journal)
         });
         orderings.retain(|ordering| may_swap && ordering.class.places.len() <= MOST_SWAPPED_VALUES);
         Ok(orderings)
     }
 
-    /// Makes `guard` imply that the first pair of atoms to differ has the first one true.
-    pub fn compare(&mut self, pairs: &[[Formula; 2]], guard: Lit) -> Result<(), Stopped> {
+    /// Makes `guard` imply that the first pair of atoms to differ has the first one true. The journal has the swap at this place.
+    pub fn compare(&mut self, pairs: &[[Formula; 2]], swap: u32, guard: Lit) -> Result<(), Stopped> {
         let mut equal_so_far = guard;
-        for &[own, theirs] in pairs {
+        for (pair, &[own, theirs]) in (0..).zip(pairs) {
             let (wins, still_equal) =
                 ([self.assumption(own)?, self.assumption(!theirs)?], self.nodes.core.new_lit());
-            for pair in [wins, [wins[0], still_equal], [wins[1], still_equal]] {
-                self.nodes.core.add_clause(&[!equal_so_far, pair[0], pair[1]]);
+            self.nodes.core.journal_mut().note_pass(still_equal, swap, pair);
+            for (clause, lits) in (0..).zip([wins, [wins[0], still_equal], [wins[1], still_equal]]) {
+                let argument = Argument::Leader(Leader::Rows { swap, pair, clause });
+                self.nodes.core.add_clause(&[!equal_so_far, lits[0], lits[1]], argument);
             }
             equal_so_far = still_equal;
         }
@@ -86,19 +100,24 @@ impl Clausifying<'_> {
 type Lits<'a> = &'a dyn Fn(Formula) -> Option<&'a [Lit]>;
 
 impl Nodes {
-    fn with_orderings(&mut self, orderings: &[Ordering], add: impl Fn(&Ordering, Lits, &mut Solver)) {
-        let (finite, sat) = self.core.finite();
+    fn with_orderings(
+        &mut self,
+        orderings: &[Ordering],
+        add: impl Fn(&Ordering, Lits, &mut Solver, &mut Journal),
+    ) {
+        let (finite, sat, journal) = self.core.finite_with_journal();
         let (finite, terms) = (&*finite, self.finite.as_deref());
         let lits = |term| Some(finite.lits(terms?.variable(term)?));
-        orderings.iter().for_each(|ordering| add(ordering, &lits, sat));
+        orderings.iter().for_each(|ordering| add(ordering, &lits, sat, journal));
     }
 
     /// Adds the clauses that compare each list with its image under every swap.
     pub fn compare_with_swaps(&mut self, formulas: &Formulas, orderings: &[Ordering]) {
-        self.with_orderings(orderings, |ordering, lits, sat| {
+        self.with_orderings(orderings, |ordering, lits, sat, journal| {
             for second in 0..ordering.class.places.len() {
-                (0..second)
-                    .for_each(|first| ordering.compare_with_image(formulas, lits, sat, [first, second]));
+                (0..second).for_each(|first| {
+                    ordering.compare_with_image(formulas, lits, sat, journal, [first, second])
+                });
             }
         });
     }
@@ -139,7 +158,7 @@ impl Ordering {
             let uses = if args.is_empty() { uses[term.index()] + 1 } else { 0 };
             (mentioned(formulas, &class, term), !is_diagonal, Reverse(uses), args)
         });
-        Self { class, terms, guard: Lit::TRUE }
+        Self { class, terms, guard: Lit::TRUE, list: 0 }
     }
 
     /// In a colouring problem, lists only a large clique, if there is one. Its members get their values outright,
@@ -170,16 +189,41 @@ impl Ordering {
     fn for_case(&self, formulas: &Formulas, case: Formula, cases: &[Formula], guard: Lit) -> Self {
         let (own, all) = (formulas.cone(&[case]), formulas.cone(cases));
         let matters = |term: &Formula| own.binary_search(term).is_ok() || all.binary_search(term).is_err();
-        Self { class: self.class.clone(), terms: self.terms.iter().copied().filter(matters).collect(), guard }
+        Self {
+            class: self.class.clone(),
+            terms: self.terms.iter().copied().filter(matters).collect(),
+            guard,
+            list: 0,
+        }
     }
 
-    fn add_least_number_clauses(&self, formulas: &Formulas, lits: Lits, sat: &mut Solver) {
+    /// Notes the swap of two values of the class, and returns its place.
+    fn note_swap(&self, journal: &mut Journal, pair: [usize; 2]) -> u32 {
+        let swap = journal.symmetries.swaps.len() as u32;
+        if journal.is_on() {
+            let [first, second] = pair.map(|own| self.class.arguments[own]);
+            let moves = vec![[first, second], [second, first]];
+            journal.symmetries.swaps.push(Swap { moves, scope: Scope::List(self.list, 0) });
+        }
+        swap
+    }
+
+    fn add_least_number_clauses(
+        &self,
+        formulas: &Formulas,
+        lits: Lits,
+        sat: &mut Solver,
+        journal: &mut Journal,
+    ) {
         let places = &self.class.places;
+        let swaps: Vec<_> =
+            (1..places.len()).map(|second| self.note_swap(journal, [second - 1, second])).collect();
         let (mut earlier, mut used, mut clause, mut size) = (Vec::<&[Lit]>::new(), 0, Vec::new(), 0);
-        for &term in self.terms.iter().take(LEAST_NUMBER_TERMS * places.len()) {
+        for (index, &term) in (0..).zip(&self.terms).take(LEAST_NUMBER_TERMS * places.len()) {
             let Some(own) = lits(term).filter(|_| size < LEAST_NUMBER_LITERALS) else { return };
             used = used.max(mentioned(formulas, &self.class, term));
-            for pair in places[used..].windows(2) {
+            for (pair, &swap) in places.windows(2).zip(&swaps).skip(used) {
+                journal.cite_leader(sat, Leader::LeastNumber { swap, term: index });
                 clause.clear();
                 clause.extend(
                     earlier.iter().map(|earlier| earlier[pair[0]]).chain([!own[pair[1]], !self.guard]),
@@ -191,15 +235,22 @@ impl Ordering {
         }
     }
 
-    fn compare_with_image(&self, formulas: &Formulas, lits: Lits, sat: &mut Solver, pair: [usize; 2]) {
-        let arguments = &self.class.arguments;
+    fn compare_with_image(
+        &self,
+        formulas: &Formulas,
+        lits: Lits,
+        sat: &mut Solver,
+        journal: &mut Journal,
+        pair: [usize; 2],
+    ) {
+        let (arguments, noted) = (&self.class.arguments, self.note_swap(journal, pair));
         let swap = |value: &Formula| {
             pair.iter()
                 .position(|&own| arguments.get(own) == Some(value))
                 .map_or(*value, |side| arguments[pair[1 - side]])
         };
         let (mut equal_so_far, mut compared) = (self.guard, Vec::new());
-        for &term in &self.terms {
+        for (index, &term) in (0..).zip(&self.terms) {
             let args: Vec<_> = formulas.args(term).iter().map(swap).collect();
             let image = if args.is_empty() { Some(term) } else { formulas.find(formulas.kind(term), &args) };
             let (Some(image), Some(own), Some(theirs)) = (image, lits(term), image.and_then(lits)) else {
@@ -216,8 +267,12 @@ impl Ordering {
             let mut theirs = theirs.to_vec();
             theirs.swap(self.class.places[pair[0]], self.class.places[pair[1]]);
             let still_equal = sat.new_var().positive();
+            journal.note_pass(still_equal, noted, index);
             for value in 0..own.len() {
+                let (swap, term, place) = (noted, index, value as u16);
+                journal.cite_leader(sat, Leader::AtMost { swap, term, value: place });
                 sat.add_clause(&[&own[..=value], &[!theirs[value], !equal_so_far]].concat());
+                journal.cite_leader(sat, Leader::GoesOn { swap, term, value: place });
                 sat.add_clause(&[!equal_so_far, !own[value], !theirs[value], still_equal]);
             }
             equal_so_far = still_equal;

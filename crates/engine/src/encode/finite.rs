@@ -1,6 +1,6 @@
 //! Giving finite terms their variables, and atoms about them their meaning in value literals.
 
-use finite::Variable;
+use finite::{Finite, Variable};
 use hashbrown::{HashMap, HashSet};
 use sat::Lit;
 use smallvec::SmallVec;
@@ -10,6 +10,7 @@ use super::border::Border;
 use super::{Clausifying, Nodes, Obligation};
 use crate::formula::{Formula, Formulas, Kind};
 use crate::recognise::{Grounds, Role, Shape};
+use crate::record::{Apart, Argument, Difference};
 use crate::stop::Stopped;
 use crate::{Config, Core, Technique};
 
@@ -38,6 +39,15 @@ enum Equality {
     Between(Variable, Variable, i32),
 }
 
+/// A formula, and the literal under which it holds.
+type Guarded = (Formula, Lit);
+
+/// The argument for what an atom says of the values of its first two arguments.
+#[inline]
+fn about(formulas: &Formulas, atom: Formula) -> Argument {
+    Argument::Ranges([0, 1].map(|side| formulas.args(atom)[side]))
+}
+
 impl Clausifying<'_> {
     /// Makes the variables and tables of a shape, in an empty core. `guards` has a literal for all grounds.
     pub fn add_finite_terms(&mut self, shape: Shape, guards: &[Lit], config: Config) -> Result<(), Stopped> {
@@ -63,14 +73,14 @@ impl Nodes {
         let Some(finite) = &mut self.finite else { return false };
         match (formulas.kind(formula), formula.is_negated(), formulas.args(formula)) {
             (Kind::Eq(_), true, sides) => finite.equality_of(formulas, formula).is_some_and(|equality| {
-                finite.deny(&mut self.core, formulas.sort(sides[0]), equality, guard);
+                finite.deny(&mut self.core, formulas, [sides[0], sides[1]], equality, (formula, guard));
                 // Congruence never joins two cells, so the closure gains nothing by knowing that they differ.
                 let is_free_cell = |&side: &Formula| {
                     finite.shape.role(side) == Some(Role::Cell) && !finite.shape.is_ordered(side)
                 };
                 sides.iter().all(is_free_cell) || !sides.iter().all(|&side| finite.shape.is_on_border(side))
             }),
-            (Kind::Distinct, false, terms) => finite.all_differ(&mut self.core, formulas, terms, guard),
+            (Kind::Distinct, false, _) => finite.all_differ(&mut self.core, formulas, formula, guard),
             _ => false,
         }
     }
@@ -98,9 +108,28 @@ impl FiniteTerms {
         *self.variables.get(term.index())?
     }
 
+    /// The last term of a variable is the one whose atoms its literals are, or else the first that has it.
+    pub fn terms_and_variables(&self) -> impl Iterator<Item = (Formula, Variable)> {
+        let terms = self.shape.terms.iter().rev().filter_map(|&(term, _)| Some((term, self.variable(term)?)));
+        let value = |(&(sort, place), &variable): (&(Sort, usize), _)| {
+            Some((self.shape.domains.of(sort)?.values[place], variable))
+        };
+        terms.chain(self.constants.iter().filter_map(value)).chain(self.border.anchors())
+    }
+
+    /// The literal of an equality that gives a finite term a value, or of a finite predicate.
+    #[inline]
+    pub fn value_lit(&self, finite: &Finite, formulas: &Formulas, formula: Formula) -> Option<Lit> {
+        let lit = match self.equality_of(formulas, formula) {
+            Some(Equality::Has(variable, place)) => finite.lits(variable)[place?],
+            _ => *finite.lits(self.variable(formula)?).get(1)?,
+        };
+        Some(lit.negated_if(formula.is_negated()))
+    }
+
     fn add_variables(&mut self, core: &mut Core, formulas: &Formulas, guards: &[Lit]) {
         let guard = |grounds: Grounds| guards[grounds.index()];
-        let (finite, sat) = core.finite();
+        let (finite, sat, journal) = core.finite_with_journal();
         // A lookup stays within its domain if all cells and arguments do.
         let closed = match self.shape.tables.is_empty() {
             true => Lit::TRUE,
@@ -124,6 +153,7 @@ impl FiniteTerms {
                 let allowed: Vec<_> =
                     domain.keys.iter().map(|key| excluders(key).all(|guard| guard != Lit::TRUE)).collect();
                 let confined = ranges.iter().map(|range| guard(range.grounds)).min().unwrap_or(closed);
+                journal.cite(sat, Argument::Ranges([term; 2]));
                 let variable = finite.variable(sat, &allowed, confined);
                 for (key, &lit) in
                     domain.keys.iter().zip(finite.lits(variable)).filter(|(_, lit)| **lit != Lit::FALSE)
@@ -140,18 +170,48 @@ impl FiniteTerms {
     }
 
     fn add_lookups(&mut self, core: &mut Core, formulas: &Formulas, config: Config) {
-        let (finite, sat) = core.finite();
+        let (finite, sat, journal) = core.finite_with_journal();
         let variables = |terms: &[Formula]| {
             terms.iter().filter_map(|&term| self.variable(term)).collect::<SmallVec<[_; 3]>>()
         };
         let tables: Vec<_> = self.shape.tables.iter().map(|cells| finite.table(&variables(cells))).collect();
+        // By table, value and argument: a lookup of that value.
+        let mut probes = HashMap::new();
         for &(term, _) in &self.shape.terms {
-            if let (Some(Role::Lookup(table)), Some(result)) = (self.shape.role(term), self.variable(term)) {
-                finite.lookup(sat, result, tables[table as usize], &variables(formulas.args(term)));
+            let (Some(Role::Lookup(table)), Some(result)) = (self.shape.role(term), self.variable(term))
+            else {
+                continue;
+            };
+            let (table, arguments) = (tables[table as usize], variables(formulas.args(term)));
+            let citation = journal.is_on().then(|| journal.citation(Argument::Lookup(term)));
+            citation.into_iter().for_each(|citation| sat.cite(citation));
+            finite.lookup(sat, result, table, &arguments);
+            if let Some(citation) = citation {
+                journal.lookups.resize(finite.lookup_count(), citation);
+                probes.extend(finite.value(result).map(|value| ((table, value, arguments[0]), term)));
             }
         }
-        if config.uses(Technique::Counting) {
-            finite.count_rows(sat);
+        for row in if config.uses(Technique::Counting) { finite.injections(sat) } else { Vec::new() } {
+            let number = journal.injections.len() as u32;
+            for (variables, are_cells) in [(&row.arguments, false), (&row.cells, true)] {
+                finite.all_different(sat, row.guard, variables, |sat, places| {
+                    journal.cite_difference(sat, || Difference {
+                        variables: places.map(|place| variables[place]),
+                        shift: 0,
+                        guard: row.guard,
+                        source: if are_cells {
+                            Apart::Cells(number, places)
+                        } else {
+                            Apart::Arguments(number, places)
+                        },
+                    })
+                });
+            }
+            if journal.is_on() {
+                let lookup = |(&value, &argument)| probes[&(row.table, value, argument)];
+                let lookups = row.values.iter().zip(&row.arguments).map(lookup).collect();
+                journal.injections.push((row, lookups));
+            }
         }
     }
 
@@ -199,7 +259,7 @@ impl FiniteTerms {
     /// The literal of an unsigned atom, unless it is the closure's or the graph's.
     #[inline]
     pub fn atom(&mut self, core: &mut Core, formulas: &Formulas, atom: Formula) -> Option<Lit> {
-        let (finite, sat) = core.finite();
+        let (finite, sat, journal) = core.finite_with_journal();
         let cost = match formulas.kind(atom) {
             Kind::Apply(_) => return Some(finite.lits(self.variable(atom)?)[1]),
             Kind::Le(_) => finite.lits(self.bounded(formulas, atom)?).len(),
@@ -214,6 +274,7 @@ impl FiniteTerms {
                         return Some(Lit::FALSE);
                     }
                     let lit = sat.new_var().positive();
+                    journal.cite(sat, about(formulas, atom));
                     sat.add_clause(&[!lit, !finite.confined(variable)]);
                     return Some(lit);
                 }
@@ -235,12 +296,17 @@ impl FiniteTerms {
         if !self.comparisons.contains(&atom.positive()) {
             return;
         }
+        core.cite(about(formulas, atom));
+        let args = formulas.args(atom);
         match (formulas.kind(atom), self.equality_of(formulas, atom)) {
-            (_, Some(Equality::Between(left, right, shift))) => match core.finite() {
-                (finite, sat) if atom.is_negated() => finite.differ(sat, lit, left, right, shift),
-                (finite, sat) => finite.equal(sat, lit, left, right, shift),
-            },
-            (Kind::Distinct, _) => self.deny_pairs(core, formulas, formulas.args(atom), lit),
+            (_, Some(equality)) if atom.is_negated() => {
+                self.deny(core, formulas, [args[0], args[1]], equality, (atom, lit))
+            }
+            (_, Some(Equality::Between(left, right, shift))) => {
+                let (finite, sat) = core.finite();
+                finite.equal(sat, lit, left, right, shift);
+            }
+            (Kind::Distinct, _) => self.deny_pairs(core, formulas, args, (atom, lit)),
             _ => self.bound(core, formulas, atom, lit),
         }
     }
@@ -270,21 +336,42 @@ impl FiniteTerms {
         sat.add_clause(&some_value);
     }
 
-    fn deny(&mut self, core: &mut Core, sort: Sort, equality: Equality, guard: Lit) {
-        let (finite, sat) = core.finite();
-        match equality {
-            Equality::Never | Equality::Has(_, None) => {}
+    /// Makes the guard of a formula imply that its two `sides` are not equal in this way.
+    fn deny(
+        &mut self,
+        core: &mut Core,
+        formulas: &Formulas,
+        sides: [Formula; 2],
+        equality: Equality,
+        (formula, guard): Guarded,
+    ) {
+        let (finite, sat, journal) = core.finite_with_journal();
+        let (terms, variables, shift) = match equality {
+            Equality::Never | Equality::Has(_, None) => return,
             // The value joins the graph of disequalities as a vertex of one colour.
             Equality::Has(variable, Some(place)) => {
+                let (sort, term) =
+                    (formulas.sort(sides[0]), sides[usize::from(self.variable(sides[0]).is_none())]);
                 let value = *self.constants.entry((sort, place)).or_insert_with(|| {
                     let allowed: Vec<_> =
                         (0..finite.lits(variable).len()).map(|other| other == place).collect();
                     finite.variable(sat, &allowed, Lit::TRUE)
                 });
-                finite.differ(sat, guard, variable, value, 0);
+                (
+                    [term, self.shape.domains.of(sort).map_or(term, |domain| domain.values[place])],
+                    [variable, value],
+                    0,
+                )
             }
-            Equality::Between(left, right, shift) => finite.differ(sat, guard, left, right, shift),
-        }
+            Equality::Between(left, right, shift) => (sides, [left, right], shift),
+        };
+        journal.cite_difference(sat, || Difference {
+            variables,
+            shift,
+            guard,
+            source: Apart::Stated(formula, terms),
+        });
+        finite.differ(sat, guard, variables[0], variables[1], shift);
     }
 
     /// Whether `equality` understands a term, whatever it is compared with.
@@ -304,8 +391,9 @@ impl FiniteTerms {
             && !(unknown().next().is_some() && unknown().all(|base| self.shape.is_on_border(base)))
     }
 
-    /// Makes `guard` imply that the finite ones among the terms differ, and says whether that is enough.
-    fn all_differ(&mut self, core: &mut Core, formulas: &Formulas, terms: &[Formula], guard: Lit) -> bool {
+    /// Makes `guard` imply that the finite ones among the terms of a `distinct` differ, and says whether that is enough.
+    fn all_differ(&mut self, core: &mut Core, formulas: &Formulas, distinct: Formula, guard: Lit) -> bool {
+        let terms = formulas.args(distinct);
         if terms.iter().all(|&term| self.shape.domains.is_literal(formulas, term)) {
             return true;
         }
@@ -314,18 +402,18 @@ impl FiniteTerms {
         if !self.spend(finite.len().pow(2) / 2) {
             return false;
         }
-        self.deny_pairs(core, formulas, &finite, guard);
+        self.deny_pairs(core, formulas, &finite, (distinct, guard));
         self.are_inner(formulas, terms)
     }
 
-    fn deny_pairs(&mut self, core: &mut Core, formulas: &Formulas, terms: &[Formula], guard: Lit) {
+    fn deny_pairs(&mut self, core: &mut Core, formulas: &Formulas, terms: &[Formula], distinct: Guarded) {
         let split: Vec<_> = terms.iter().map(|&term| formulas.split(term)).collect();
         for (index, (left, from)) in split.iter().enumerate() {
             // Different offsets from one base differ anyway.
             for (right, to) in split[..index].iter().filter(|(right, _)| right != left) {
                 let equality =
                     self.equality(formulas, *left, *right, &(to - from)).expect("the terms are comparable");
-                self.deny(core, formulas.sort(*left), equality, guard);
+                self.deny(core, formulas, [*left, *right], equality, distinct);
             }
         }
     }

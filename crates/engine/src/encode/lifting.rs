@@ -58,6 +58,12 @@ impl Lifter {
         }
     }
 
+    /// What one step of lifting has made of a formula.
+    #[inline]
+    pub fn lifted(&self, formula: Formula) -> Option<Formula> {
+        Some(self.lifted.get(&formula.positive())?.negated_if(formula.is_negated()))
+    }
+
     /// An equivalent formula whose root is no comparison that is worth lifting.
     #[inline]
     pub fn lift(

@@ -13,6 +13,7 @@ mod lifting;
 mod nodes;
 mod pinching;
 
+pub use self::finite::FiniteTerms;
 pub use breaking::Ordering;
 pub use goal::Goal;
 use lifting::Lifter;
@@ -21,6 +22,7 @@ use pinching::{Pincher, pinched};
 use sat::Lit;
 
 use crate::formula::{Formula, Formulas, Kind};
+use crate::record::Argument;
 use crate::stop::{Stop, Stopped};
 use crate::{Config, Technique};
 
@@ -28,7 +30,7 @@ use crate::{Config, Technique};
 #[derive(Clone, Copy, Debug)]
 pub enum Obligation {
     /// The clause `formula ∨ lit`.
-    Clause(Formula, Lit),
+    Clause(Formula, Lit, Argument),
     /// A valid clause of two formulas.
     Either([Formula; 2]),
     /// The condition implies that an `ite` term equals this branch.
@@ -78,6 +80,20 @@ impl Clausifier {
         Some(self.encodings.get(formula.index())?.lit()?.negated_if(formula.is_negated()))
     }
 
+    /// Each unsigned formula that has a literal, with it, oldest first.
+    pub fn literals(&self) -> impl Iterator<Item = (Formula, Lit)> {
+        (0..)
+            .map(Formula::from_index)
+            .zip(&self.encodings)
+            .filter_map(|(formula, encoding)| Some((formula, encoding.lit()?)))
+    }
+
+    /// What a comparison was lifted into.
+    #[inline]
+    pub fn lifted(&self, formula: Formula) -> Option<Formula> {
+        self.lifter.lifted(formula)
+    }
+
     /// A view that adds clauses to the core of `nodes`. After `Stopped`, both are half built and must be dropped.
     pub fn on<'a>(
         &'a mut self,
@@ -100,8 +116,8 @@ impl Clausifying<'_> {
     /// Adds clauses that make `formula` hold unless `excuse` does.
     pub fn assert(&mut self, formula: Formula, excuse: Lit) -> Result<(), Stopped> {
         match self.formulas.kind(formula) {
-            Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_) => self.define(formula, excuse)?,
-            _ => self.add([formula], excuse)?,
+            kind if kind.is_gate() => self.define(formula, excuse)?,
+            _ => self.add([formula], excuse, Argument::Holds(formula))?,
         }
         self.finish()
     }
@@ -116,8 +132,10 @@ impl Clausifying<'_> {
         loop {
             self.stop.check()?;
             match self.state.obligations.pop() {
-                Some(Obligation::Clause(formula, excuse)) => self.add([formula], excuse)?,
-                Some(Obligation::Either(pair)) => self.add(pair, Lit::FALSE)?,
+                Some(Obligation::Clause(formula, excuse, argument)) => {
+                    self.add([formula], excuse, argument)?
+                }
+                Some(Obligation::Either(pair)) => self.add(pair, Lit::FALSE, Argument::Valid(pair))?,
                 Some(Obligation::Branch { condition, ite, branch }) => {
                     let condition = self.require(condition)?;
                     self.nodes.select_branch(self.formulas, condition, ite, branch);
@@ -161,7 +179,7 @@ impl Clausifying<'_> {
             Kind::Eq(_) => {
                 state.pincher.suits(formulas, formula) && !nodes.has_finite_side(formulas, formula)
             }
-            _ => matches!(kind, Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_)),
+            _ => kind.is_gate(),
         };
         let lit = match encoding.lit() {
             Some(lit) => lit,
@@ -180,8 +198,12 @@ impl Clausifying<'_> {
         if is_gate {
             state.undefined.push(formula);
         } else if kind == Kind::Distinct && formula.is_negated() {
-            let some_two_equal = formulas.some_two_equal(formula);
-            state.obligations.push(Obligation::Clause(some_two_equal, !lit));
+            let some_two_equal = formulas.some_two_equal(formula, !nodes.core.journal().is_on());
+            state.obligations.push(Obligation::Clause(
+                some_two_equal,
+                !lit,
+                Argument::Collision(!formula, some_two_equal),
+            ));
         } else {
             nodes.rely_on(formulas, formula, lit);
         }
@@ -191,22 +213,25 @@ impl Clausifying<'_> {
     /// Adds the clauses of `gate ∨ excuse`.
     fn define(&mut self, gate: Formula, excuse: Lit) -> Result<(), Stopped> {
         let (negated, count) = (gate.is_negated(), self.formulas.args(gate).len());
+        let clause = |number: usize| Argument::Gate(gate, number as u32);
         match (self.formulas.kind(gate), self.formulas.args(gate)) {
             (Kind::Iff, &[left, right]) => {
-                self.add([!left, right.negated_if(negated)], excuse)?;
-                self.add([left, right.negated_if(!negated)], excuse)
+                self.add([!left, right.negated_if(negated)], excuse, clause(0))?;
+                self.add([left, right.negated_if(!negated)], excuse, clause(1))
             }
             (Kind::Ite, &[condition, then, otherwise]) => {
                 let [then, otherwise] = [then, otherwise].map(|branch| branch.negated_if(negated));
-                self.add([!condition, then], excuse)?;
-                self.add([condition, otherwise], excuse)?;
+                self.add([!condition, then], excuse, clause(0))?;
+                self.add([condition, otherwise], excuse, clause(1))?;
                 // Redundant, but it propagates before the condition is known.
-                self.add([then, otherwise], excuse)
+                self.add([then, otherwise], excuse, clause(2))
             }
             (Kind::AtLeast(_), _) => self.define_count(gate, excuse),
             (Kind::Eq(_), _) => match pinched(self.formulas, gate) {
-                bounds if self.formulas.kind(bounds) == Kind::And => self.define(bounds, excuse),
-                bound => self.add([bound], excuse),
+                [first, second] if negated => self.add([!first, !second], excuse, Argument::Theory),
+                bounds => {
+                    bounds.into_iter().try_for_each(|bound| self.add([bound], excuse, Argument::Theory))
+                }
             },
             _ if negated => {
                 self.state.clause.clear();
@@ -215,20 +240,26 @@ impl Clausifying<'_> {
                     self.state.clause.push(lit);
                 }
                 self.state.clause.push(excuse);
-                self.nodes.core.add_clause(&self.state.clause);
+                self.nodes.core.add_clause(&self.state.clause, clause(0));
                 Ok(())
             }
-            _ => (0..count).try_for_each(|index| self.add([self.formulas.args(gate)[index]], excuse)),
+            _ => (0..count)
+                .try_for_each(|index| self.add([self.formulas.args(gate)[index]], excuse, clause(index))),
         }
     }
 
     #[inline]
-    fn add<const N: usize>(&mut self, clause: [Formula; N], excuse: Lit) -> Result<(), Stopped> {
+    fn add<const N: usize>(
+        &mut self,
+        clause: [Formula; N],
+        excuse: Lit,
+        argument: Argument,
+    ) -> Result<(), Stopped> {
         let mut lits = [excuse; 3];
         for (lit, formula) in lits.iter_mut().zip(clause) {
             *lit = self.require(formula)?;
         }
-        self.nodes.core.add_clause(&lits[..=N]);
+        self.nodes.core.add_clause(&lits[..=N], argument);
         Ok(())
     }
 }

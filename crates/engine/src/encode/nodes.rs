@@ -9,6 +9,7 @@ use super::{Obligation, Obligations};
 use crate::Core;
 use crate::formula::{Formula, Formulas, Kind};
 use crate::recognise::Role;
+use crate::record::Argument;
 use crate::stop::{Stop, Stopped};
 
 /// The core, with the node or the finite variable of each term that it knows.
@@ -33,6 +34,23 @@ impl Nodes {
     #[inline]
     pub fn get(&self, term: Formula) -> Option<Node> {
         *self.nodes.get(term.signed_index())?
+    }
+
+    /// By node: its signed term, unless it is a symbol or a partial application.
+    pub fn terms(&self) -> Vec<Option<Formula>> {
+        let mut terms =
+            vec![None; self.nodes.iter().flatten().map(|node| node.index() + 1).max().unwrap_or(0)];
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            node.iter().for_each(|node| {
+                terms[node.index()] = Some(Formula::from_index(index / 2).negated_if(index % 2 == 1))
+            });
+        }
+        terms
+    }
+
+    #[inline]
+    pub fn finite_terms(&self) -> Option<&FiniteTerms> {
+        self.finite.as_deref()
     }
 
     #[inline]
@@ -122,7 +140,10 @@ impl Nodes {
             _ if is_boolean => {
                 let node = self.core.constant();
                 let lit = self.core.predicate(node);
-                obligations.extend([Obligation::Clause(term, !lit), Obligation::Clause(!term, lit)]);
+                obligations.extend(
+                    [(term, !lit), (!term, lit)]
+                        .map(|(side, excuse)| Obligation::Clause(side, excuse, Argument::Holds(side))),
+                );
                 node
             }
             Kind::Ite => {
@@ -136,7 +157,16 @@ impl Nodes {
                 self.core.constant()
             }
             Kind::Sum => {
-                obligations.push(Obligation::Clause(formulas.define_sum(term), Lit::FALSE));
+                let definition =
+                    match self.core.journal().is_on().then(|| formulas.chain(term).pop()).flatten() {
+                        Some(total) => formulas.equal(term, total),
+                        None => formulas.define_sum(term),
+                    };
+                obligations.push(Obligation::Clause(
+                    definition,
+                    Lit::FALSE,
+                    Argument::Chain(term, definition),
+                ));
                 self.core.constant()
             }
             _ => self.core.constant(),
@@ -173,7 +203,7 @@ impl Nodes {
                     self.node(formulas, formulas.base(formulas.args(atom)[index]), obligations, stop)?;
                 }
                 self.gather_arguments(formulas, atom);
-                self.core.distinct_until(&self.arguments, stop)?
+                self.core.distinct(&self.arguments, stop)?
             }
             _ => self.core.new_lit(),
         })

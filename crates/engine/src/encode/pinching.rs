@@ -43,12 +43,13 @@ impl Pincher {
     }
 }
 
-/// The conjunction of the two bounds of an equality, with its sign.
-pub fn pinched(formulas: &mut Formulas, equality: Formula) -> Formula {
+/// The two bounds of an equality, whatever its sign, the older first.
+pub fn pinched(formulas: &mut Formulas, equality: Formula) -> [Formula; 2] {
     let (Kind::Eq(offset), &[left, right]) = (formulas.kind(equality), formulas.args(equality)) else {
         unreachable!("only equalities are pinched")
     };
     let offset = formulas.integer(offset);
     let mut bounds = [formulas.at_most(left, right, offset.clone()), formulas.at_most(right, left, -offset)];
-    formulas.and(&mut bounds).negated_if(equality.is_negated())
+    bounds.sort_unstable();
+    bounds
 }

@@ -4,6 +4,28 @@ use terms::{Integer, Sort};
 
 use super::{Formula, Formulas, Kind};
 
+/// `left = right + offset`, or `left <= right + offset`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the formula names them")]
+pub struct Comparison {
+    pub left: Formula,
+    pub right: Formula,
+    pub offset: Integer,
+    pub is_equality: bool,
+}
+
+impl Comparison {
+    /// `left = right`
+    pub fn equality(left: Formula, right: Formula) -> Self {
+        Self { left, right, offset: Integer::ZERO, is_equality: true }
+    }
+
+    /// `left <= right + offset`
+    pub fn ordering(left: Formula, right: Formula, offset: Integer) -> Self {
+        Self { left, right, offset, is_equality: false }
+    }
+}
+
 /// An interned integer: a small one is stored doubled, and a large one as an odd index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Number(pub(super) u32);
@@ -90,6 +112,11 @@ impl Formulas {
         if self.never_meet(left, right, &offset) {
             return Formula::FALSE;
         }
+        self.bare_equality(left, right, offset)
+    }
+
+    #[inline]
+    fn bare_equality(&mut self, left: Formula, right: Formula, offset: Integer) -> Formula {
         let offset = self.number(&if left < right { offset } else { -offset });
         self.intern(Kind::Eq(offset), Sort::BOOL, &[left.min(right), left.max(right)])
     }
@@ -108,6 +135,46 @@ impl Formulas {
             Some((least, _)) if offset < least => return Formula::FALSE,
             _ => {}
         }
+        self.bare_ordering(left, right, offset)
+    }
+
+    /// The formula of a comparison of two terms of any sort but `Bool`.
+    pub fn compare(&mut self, Comparison { left, right, offset, is_equality }: Comparison) -> Formula {
+        match self.sort(left) {
+            Sort::INT if is_equality => self.offset_equal(left, right, offset),
+            Sort::INT => self.at_most(left, right, offset),
+            _ => self.equal(left, right),
+        }
+    }
+
+    /// The same, but an atom unless the terms have one base: it knows nothing of counters or sums.
+    pub fn bare(&mut self, comparison: Comparison) -> Formula {
+        let (left, right, offset) = self.gather(comparison.left, comparison.right, comparison.offset.clone());
+        match self.sort(left) {
+            Sort::INT if left != right && comparison.is_equality => self.bare_equality(left, right, offset),
+            Sort::INT if left != right => self.bare_ordering(left, right, offset),
+            _ => self.compare(comparison),
+        }
+    }
+
+    /// What an unsigned equality or ordering says.
+    #[inline]
+    pub fn comparison(&self, atom: Formula) -> Option<Comparison> {
+        let (kind @ (Kind::Eq(offset) | Kind::Le(offset)), &[left, right]) =
+            (self.kind(atom), self.args(atom))
+        else {
+            return None;
+        };
+        Some(Comparison {
+            left,
+            right,
+            offset: self.integer(offset),
+            is_equality: matches!(kind, Kind::Eq(_)),
+        })
+    }
+
+    #[inline]
+    fn bare_ordering(&mut self, left: Formula, right: Formula, offset: Integer) -> Formula {
         let offset = self.number(&if left < right { offset } else { !offset });
         self.intern(Kind::Le(offset), Sort::BOOL, &[left.min(right), left.max(right)])
             .negated_if(left > right)

@@ -34,6 +34,11 @@ impl Formulas {
         }
     }
 
+    /// The base of a counter, and the least and the greatest offset that it may have from that.
+    pub fn counter(&self, ite: Formula) -> Option<(Formula, &Integer, &Integer)> {
+        self.spans.get(&ite).map(|span| (span.base, &span.least, &span.most))
+    }
+
     pub(super) fn note_span(&mut self, ite: Formula) {
         let [then, otherwise] = [1, 2].map(|branch| self.span(self.args(ite)[branch]));
         if then.base == otherwise.base {

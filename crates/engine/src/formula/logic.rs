@@ -6,6 +6,8 @@ use super::{Formula, Formulas, Kind, Number};
 
 /// A failed `distinct` of at most this many terms is spelled out in pairs.
 const MOST_PAIRED: usize = 12;
+/// Alethe's only rule for `distinct` lists every pair, which is 4.5 million of them at this size.
+pub const MOST_PROVED: usize = 3000;
 
 impl Formulas {
     /// Uses `args` as scratch space.
@@ -122,10 +124,10 @@ impl Formulas {
     }
 
     /// A formula that implies that two arguments of `distinct` are equal, and can be made true whenever
-    /// two are. Its size is linear: past a few terms it says that two of them equal a fresh constant.
-    pub fn some_two_equal(&mut self, distinct: Formula) -> Formula {
+    /// two are. With `may_invent` its size is linear: past a few terms it says that two of them equal a fresh constant.
+    pub fn some_two_equal(&mut self, distinct: Formula, may_invent: bool) -> Formula {
         let (args, mut cases) = (self.args(distinct).to_vec(), Vec::new());
-        if args.len() <= MOST_PAIRED {
+        if args.len() <= if may_invent { MOST_PAIRED } else { MOST_PROVED } {
             for (index, &left) in args.iter().enumerate() {
                 cases.extend(args[..index].iter().map(|&right| self.equal(left, right)));
             }

@@ -12,10 +12,11 @@ mod sums;
 
 use std::ops::Not;
 
-pub use arithmetic::Number;
+pub use arithmetic::{Comparison, Number};
 use counters::Span;
 pub use counts::Tally;
 use hashbrown::HashMap;
+pub use logic::MOST_PROVED;
 use terms::{ConsIndex, Integer, Sort};
 
 /// A simplified formula, or a term of another sort, which is never negated.
@@ -103,6 +104,12 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Whether a formula of this kind is defined by clauses or by a row over its arguments.
+    #[inline]
+    pub fn is_gate(self) -> bool {
+        matches!(self, Kind::And | Kind::Iff | Kind::Ite | Kind::AtLeast(_))
+    }
+
     /// Different for different kinds.
     #[inline]
     pub fn code(self) -> u64 {

@@ -49,6 +49,20 @@ impl Formulas {
         })
     }
 
+    /// The terms that add ever more summands of a sum or a count to its start, as `ite`s. A proof can follow these,
+    /// since they have no fresh symbols.
+    pub fn chain(&mut self, sum: Formula) -> Vec<Formula> {
+        let (start, summands) =
+            if self.kind(sum) == Kind::Sum { self.addends(sum) } else { (Formula::ZERO, self.args(sum)) };
+        let mut chain = vec![start];
+        for (condition, weight) in self.tally(summands).summands {
+            let below = chain[chain.len() - 1];
+            let above = self.plus(below, &weight);
+            chain.push(self.ite(condition, above, below));
+        }
+        chain
+    }
+
     /// A formula that gives a sum its value, and can be made true whatever the conditions are.
     ///
     /// Fresh conditions spell the weight in binary, and each is a step in a chain of terms from the start to the

@@ -3,6 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use crate::formula::{Formula, Formulas};
+use crate::record::Derivation;
 
 /// A set of premises, which are the open scopes and then the assumptions. Sets are built from older ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,10 +40,21 @@ pub struct Fact {
     pub grounds: Grounds,
 }
 
+/// What becomes of the facts, for the [`Journal`](crate::record::Journal) of a traced search.
+#[derive(Default)]
+pub struct Notes {
+    pub derivations: Vec<Derivation>,
+    pub flattened: Vec<[Formula; 2]>,
+    /// Whether flattening let a connective fold.
+    pub has_folded: bool,
+    pub facts: Vec<Formula>,
+}
+
 pub struct Facts {
     pub list: Vec<Fact>,
     /// Formulas and terms that are not asserted, but whose possible values a plan must keep.
     pub watched: Vec<Formula>,
+    pub notes: Option<Box<Notes>>,
     scopes: usize,
     /// By grounds.
     reliance: Vec<Reliance>,
@@ -58,6 +70,7 @@ impl Facts {
         Self {
             list: Vec::new(),
             watched: Vec::new(),
+            notes: None,
             scopes,
             reliance,
             unions: Vec::new(),
@@ -78,6 +91,13 @@ impl Facts {
                 Some(_) => {}
                 None => self.list.push(Fact { formula, grounds }),
             }
+        }
+    }
+
+    /// Notes that a formula follows from some facts by its connectives.
+    pub fn note(&mut self, conclusion: Formula, premises: &[Formula]) {
+        if let Some(notes) = &mut self.notes {
+            notes.derivations.push(Derivation { conclusion, premises: premises.to_vec(), common: None });
         }
     }
 

@@ -5,14 +5,25 @@
 
 use terms::Sort;
 
-use super::Fact;
+use super::{Fact, Facts};
 use crate::formula::{Formula, Formulas, Kind};
 
 /// Conjuncts that flattening may copy, for each argument in the input.
 const GROWTH: usize = 16;
 
+fn unsigned(args: &[Formula]) -> Vec<Formula> {
+    let mut set: Vec<_> = args.iter().map(|arg| arg.positive()).collect();
+    set.sort_unstable();
+    set.dedup();
+    set
+}
+
 /// Leaves alone each formula with a subformula whose kind and sort `accepts` does not take.
-pub fn flatten(formulas: &mut Formulas, facts: &mut [Fact], accepts: impl Fn(Kind, Sort) -> bool) {
+pub fn flatten(
+    formulas: &mut Formulas,
+    Facts { list: facts, notes, .. }: &mut Facts,
+    accepts: impl Fn(Kind, Sort) -> bool,
+) {
     let cone = formulas.cone(&facts.iter().map(|fact| fact.formula).collect::<Vec<_>>());
     // By formula; nothing for one that is left alone.
     let mut images: Vec<Option<Formula>> = vec![None; formulas.len()];
@@ -35,8 +46,13 @@ pub fn flatten(formulas: &mut Formulas, facts: &mut [Fact], accepts: impl Fn(Kin
             }
         }
         let is_changed = matches!(kind, Kind::And | Kind::Iff | Kind::Ite) && args != old;
-        images[formula.index()] =
-            Some(if is_changed { formulas.with_args(formula, &mut args) } else { formula });
+        let operands = notes.as_ref().filter(|_| is_changed).map(|_| unsigned(&args));
+        let image = if is_changed { formulas.with_args(formula, &mut args) } else { formula };
+        images[formula.index()] = Some(image);
+        if let Some((notes, operands)) = notes.as_mut().zip(operands) {
+            notes.flattened.push([formula, image]);
+            notes.has_folded |= formulas.kind(image) != kind || unsigned(formulas.args(image)) != operands;
+        }
     }
     for Fact { formula, .. } in facts {
         *formula = images[formula.index()].map_or(*formula, |image| image.negated_if(formula.is_negated()));

@@ -73,24 +73,26 @@ pub fn eliminate(formulas: &mut Formulas, facts: &mut Facts) -> Vec<Gate> {
     if definitions.is_empty() {
         return gates;
     }
-    let (list, mut clause) = (std::mem::take(&mut facts.list), Vec::new());
+    let (list, mut clause, mut premises) = (std::mem::take(&mut facts.list), Vec::new(), Vec::new());
     for &Fact { mut formula, mut grounds } in &list {
         clause.clear();
         clause.extend(cases(formulas, formula));
         if clause.iter().any(|&case| definitions.contains_key(&!case)) {
             continue;
         }
-        let known = gates.len();
+        [formula][..].clone_into(&mut premises);
         for case in &mut clause {
             if let Some(definitions) = definitions.get(case) {
                 let (body, own) =
                     body_of(formulas, facts, *case, definitions.iter().map(|&index| list[index]));
                 gates.push(Gate { name: *case, body });
+                premises.extend(definitions.iter().map(|&index| list[index].formula));
                 (*case, grounds) = (body, facts.union(grounds, own));
             }
         }
-        if gates.len() > known {
+        if premises.len() > 1 {
             formula = formulas.or(&mut clause);
+            facts.note(formula, &premises);
         }
         facts.add(formulas, formula, grounds);
     }

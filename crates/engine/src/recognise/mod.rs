@@ -91,15 +91,20 @@ pub fn recognise(
     stop.check()?;
     let mut plan = Plan { facts, gates, shape: None, symmetries: Vec::new(), holds_back: false };
     let bounds = ranges::find_bounds(formulas, &plan.facts.list);
-    let is_crowded =
-        config.uses(Technique::Counting) && ranges::refute_crowds(formulas, &mut plan.facts, &bounds);
+    // A proof counts values one by one, and these may be any number.
+    let is_crowded = config.uses(Technique::Counting)
+        && !config.is_traced()
+        && ranges::refute_crowds(formulas, &mut plan.facts, &bounds);
     if config.uses(Technique::FiniteDomains) {
         let bounds = if config.uses(Technique::Ranges) { &bounds[..] } else { &[] };
         let mut ranges = ranges::find_ranges(formulas, &mut plan.facts, bounds);
         if let Some(domains) = Domains::find(formulas, &mut plan.facts, &mut ranges) {
             let is_finite =
                 |kind, sort| sort == Sort::BOOL || (kind != Kind::Ite && domains.of(sort).is_some());
-            flatten::flatten(formulas, &mut plan.facts.list, is_finite);
+            flatten::flatten(formulas, &mut plan.facts, is_finite);
+            if let Some(notes) = &mut plan.facts.notes {
+                notes.facts = plan.facts.list.iter().map(|fact| fact.formula).collect();
+            }
             let cone = formulas.cone(&plan.facts.formulas());
             stop.check()?;
             ranges.iter().for_each(|range| plan.facts.rely(range.grounds, Reliance::Needed));

@@ -42,6 +42,8 @@ pub struct Symmetry {
     /// A disjunction that mentions no value. Each case is symmetric on its own, so each can spend the symmetry
     /// on the constants that matter to it.
     pub goal: Option<Fact>,
+    /// For a traced search: the facts of the part.
+    pub facts: Vec<Formula>,
 }
 
 pub struct Finder<'a> {
@@ -124,7 +126,8 @@ impl Finder<'_> {
             }
             let (mut classes, mut moved) = (Vec::new(), Vec::new());
             self.find_constants(formulas, &facts.list, &part, &mut classes, &mut moved)?;
-            if let Some(numerals) = self.domains.of(Sort::INT) {
+            // A proof permutes only constants.
+            if let (Some(numerals), None) = (self.domains.of(Sort::INT), &facts.notes) {
                 self.find_numerals(formulas, &facts.list, &part, numerals, &mut classes, &mut moved);
             }
             moved.sort_unstable();
@@ -132,12 +135,13 @@ impl Finder<'_> {
             let moved = own().filter(|fact| moved.binary_search(&fact.formula).is_ok());
             let (moved, goal): (Vec<_>, _) =
                 (moved.map(|fact| fact.grounds).collect(), self.goal(formulas, own(), &part));
+            let noted = own().filter(|_| facts.notes.is_some()).map(|fact| fact.formula).collect();
             let blameless = facts.blameless();
             if self.ambition == Ambition::Modest && !moved.iter().all(|grounds| blameless[grounds.index()]) {
                 holds_back = true;
             } else if !classes.is_empty() {
                 moved.iter().for_each(|&grounds| facts.rely(grounds, Reliance::Given));
-                symmetries.push(Symmetry { classes, cone: part.cone, goal });
+                symmetries.push(Symmetry { classes, cone: part.cone, goal, facts: noted });
             }
         }
         Ok((symmetries, holds_back))

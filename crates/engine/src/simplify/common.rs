@@ -4,7 +4,8 @@
 
 use hashbrown::HashMap;
 
-use crate::formula::{Formula, Formulas, Kind, Number};
+use super::Consequence;
+use crate::formula::{Comparison, Formula, Formulas, Kind, Number};
 
 /// The classes that one branch's equalities make.
 #[derive(Default)]
@@ -41,13 +42,13 @@ fn equalities<'a>(formulas: &'a Formulas, branch: &'a Formula) -> impl Iterator<
     conjuncts.iter().filter(is_equality).map(|&equality| [0, 1].map(|side| formulas.args(equality)[side]))
 }
 
-/// Appends to `roots` what the disjunctions among `roots[first..]` imply.
-pub fn add_common_equalities(formulas: &mut Formulas, roots: &mut Vec<Formula>, first: usize) {
+/// Hands `learn` what the disjunctions among `roots` imply.
+pub fn find_common_equalities(formulas: &mut Formulas, roots: &[Formula], learn: Consequence) {
     let mut partition = Partition::default();
     // Terms that are together in all branches so far, each with the first term of its group.
     let (mut groups, mut refined) = (Vec::new(), Vec::new());
-    for index in first..roots.len() {
-        let Some(negated @ [first_branch, ..]) = formulas.conjuncts(!roots[index]) else { continue };
+    for &root in roots {
+        let Some(negated @ [first_branch, ..]) = formulas.conjuncts(!root) else { continue };
         let is_single = |branch: &&Formula| formulas.conjuncts(!**branch).is_none();
         if negated.iter().filter(is_single).nth(1).is_some() {
             continue;
@@ -69,7 +70,8 @@ pub fn add_common_equalities(formulas: &mut Formulas, roots: &mut Vec<Formula>, 
                 groups.extend(group.iter().map(|member| (group[0].1, member.1)));
             }
         }
-        let learned = groups.iter().filter(|(leader, term)| leader != term);
-        roots.extend(learned.map(|&(leader, term)| formulas.equal(leader, term)));
+        for &(leader, term) in groups.iter().filter(|(leader, term)| leader != term) {
+            learn(formulas, Comparison::equality(leader, term), &[root]);
+        }
     }
 }

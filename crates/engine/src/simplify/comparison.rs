@@ -5,7 +5,7 @@ use terms::{Integer, Op, Term};
 use super::fragment::{Case, Fragment, compared_pairs};
 use super::linear::Linear;
 use super::summands::Sides;
-use super::{Simplifier, Source};
+use super::{Parts, Simplifier, Source};
 use crate::formula::Formula;
 
 impl Simplifier {
@@ -70,10 +70,14 @@ impl Simplifier {
         }
         if op == Op::Distinct && source.fragment.are_terms(source.terms, operands).is_ok() {
             self.split_arguments(source, term, args);
+            self.notes
+                .iter_mut()
+                .for_each(|notes| _ = notes.parts.insert(term, Parts::Operands(args.to_vec())));
             return self.formulas.distinct(args);
         }
         let pairs = compared_pairs(op, operands).map(|(left, right)| self.compare(source, op, left, right));
         let mut pairs: Vec<_> = pairs.collect();
+        self.notes.iter_mut().for_each(|notes| _ = notes.parts.insert(term, Parts::Pairs(pairs.clone())));
         self.formulas.and(&mut pairs)
     }
 

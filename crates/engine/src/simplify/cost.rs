@@ -24,7 +24,7 @@ pub struct Cost(Vec<Piece>);
 
 impl Simplifier {
     /// The cost that an admitted objective is, or that its negation is.
-    pub fn cost(&mut self, source: Source, term: Term, negated: bool) -> Result<Cost, Stopped> {
+    pub(crate) fn cost(&mut self, source: Source, term: Term, negated: bool) -> Result<Cost, Stopped> {
         self.formula(source, term)?;
         let Source { terms, fragment, .. } = source;
         let form = scaled(&fragment.linear(terms, term), &Integer::from(if negated { -1 } else { 1 }));

@@ -5,7 +5,8 @@
 use hashbrown::HashMap;
 use terms::Integer;
 
-use crate::formula::{Formula, Formulas, Kind};
+use super::Consequence;
+use crate::formula::{Comparison, Formula, Formulas, Kind};
 
 /// The search for paths is quadratic in the orderings of a branch, for each term that all branches have.
 const MOST_ORDERINGS: usize = 64;
@@ -41,7 +42,7 @@ fn bounds_below(orderings: &[Ordering], source: Formula) -> Vec<(Formula, Intege
 
 /// The asserted orderings of each term that just two asserted orderings or cases have, by whether it is their left.
 #[derive(Default)]
-struct Chains(HashMap<(Formula, bool), Ordering>);
+struct Chains(HashMap<(Formula, bool), Formula>);
 
 impl Chains {
     fn new(formulas: &Formulas, roots: &[Formula]) -> Self {
@@ -54,29 +55,39 @@ impl Chains {
         {
             degrees[side.index()] = degrees[side.index()].saturating_add(1);
         }
-        for unit in roots.iter().filter_map(|&root| formulas.ordering(root)) {
+        for (root, unit) in roots.iter().filter_map(|&root| Some((root, formulas.ordering(root)?))) {
             let ends =
                 [(unit.0, true), (unit.1, false)].into_iter().filter(|end| degrees[end.0.index()] == 2);
-            chains.0.extend(ends.map(|end| (end, unit.clone())));
+            chains.0.extend(ends.map(|end| (end, root)));
         }
         chains
     }
 
-    /// An ordering, taken as far along the chains at its ends as they go.
-    fn stretched(&self, (mut left, mut right, mut offset): Ordering) -> Ordering {
+    /// An ordering, taken as far along the chains at its ends as they go. It appends their links to `used`.
+    fn stretched(
+        &self,
+        formulas: &Formulas,
+        (mut left, mut right, mut offset): Ordering,
+        used: &mut Vec<Formula>,
+    ) -> Ordering {
         for _ in 0..MOST_ORDERINGS {
-            let step = match (self.0.get(&(left, false)), self.0.get(&(right, true))) {
-                (Some((lower, _, step)), _) => (*lower, right, step),
-                (_, Some((_, upper, step))) => (left, *upper, step),
-                _ => break,
-            };
-            (left, right, offset) = (step.0, step.1, offset + step.2);
+            let below = self.0.get(&(left, false));
+            let Some(&link) = below.or_else(|| self.0.get(&(right, true))) else { break };
+            let (lower, upper, step) = formulas.ordering(link).expect("links are orderings");
+            (left, right) = if below.is_some() { (lower, right) } else { (left, upper) };
+            offset += step;
+            used.push(link);
         }
         (left, right, offset)
     }
 
     /// The orderings of each branch of a disjunction, if each has some and there is a path among them.
-    fn branches(&self, formulas: &Formulas, root: Formula) -> Option<Vec<Vec<Ordering>>> {
+    fn branches(
+        &self,
+        formulas: &Formulas,
+        root: Formula,
+        used: &mut Vec<Formula>,
+    ) -> Option<Vec<Vec<Ordering>>> {
         let is_linked = |&side: &Formula| [true, false].iter().any(|&end| self.0.contains_key(&(side, end)));
         let may_be_path = |&negated: &Formula| match formulas.kind(negated) {
             Kind::Le(_) => !self.0.is_empty() && formulas.args(negated).iter().any(is_linked),
@@ -87,7 +98,7 @@ impl Chains {
             let conjuncts = formulas.conjuncts(!negated).unwrap_or(&branch).iter();
             let orderings =
                 conjuncts.filter_map(|&conjunct| formulas.ordering(conjunct)).take(MOST_ORDERINGS);
-            Some(orderings.map(|ordering| self.stretched(ordering)).collect::<Vec<_>>())
+            Some(orderings.map(|ordering| self.stretched(formulas, ordering, used)).collect::<Vec<_>>())
                 .filter(|own| !own.is_empty())
         };
         formulas
@@ -99,14 +110,16 @@ impl Chains {
     }
 }
 
-/// Appends to `roots` what the disjunctions among `roots[first..]` imply.
-pub fn add_common_bounds(formulas: &mut Formulas, roots: &mut Vec<Formula>, first: usize) {
+/// Hands `learn` what the disjunctions among `roots` imply.
+pub fn find_common_bounds(formulas: &mut Formulas, roots: &[Formula], learn: Consequence) {
     // The pass over all formulas is only for a large share of them, so that many small scopes stay linear.
-    let is_bulk = BULK * (roots.len() - first) > formulas.len()
-        && roots[first..].iter().any(|&root| formulas.conjuncts(!root).is_some());
-    let chains = if is_bulk { Chains::new(formulas, &roots[first..]) } else { Chains::default() };
-    for index in first..roots.len() {
-        let Some(branches) = chains.branches(formulas, roots[index]) else { continue };
+    let is_bulk =
+        BULK * roots.len() > formulas.len() && roots.iter().any(|&root| formulas.conjuncts(!root).is_some());
+    let chains = if is_bulk { Chains::new(formulas, roots) } else { Chains::default() };
+    let mut premises = Vec::new();
+    for &root in roots {
+        [root][..].clone_into(&mut premises);
+        let Some(branches) = chains.branches(formulas, root, &mut premises) else { continue };
         let is_shared = |source: &Formula| {
             branches.iter().all(|branch| branch.iter().any(|ordering| ordering.1 == *source))
         };
@@ -122,7 +135,9 @@ pub fn add_common_bounds(formulas: &mut Formulas, roots: &mut Vec<Formula>, firs
                 };
                 common = common.into_iter().filter_map(loosest).collect();
             }
-            roots.extend(common.into_iter().map(|(term, offset)| formulas.at_most(term, source, offset)));
+            common.into_iter().for_each(|(term, offset)| {
+                learn(formulas, Comparison::ordering(term, source, offset), &premises)
+            });
         }
     }
 }

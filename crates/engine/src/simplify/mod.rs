@@ -7,26 +7,34 @@ mod factors;
 mod fragment;
 mod hull;
 mod linear;
+mod notes;
 mod substitution;
 mod summands;
 mod tallies;
 mod translate;
 
-pub use common::add_common_equalities;
+pub use common::find_common_equalities;
 pub use cost::Cost;
 pub use fragment::Fragment;
-pub use hull::add_common_bounds;
+pub use hull::find_common_bounds;
+use notes::Notes;
+pub use notes::Parts;
 use substitution::Definition;
 use terms::{Function, Head, Mark, Op, Term, Terms};
 use translate::Frame;
 
-use crate::formula::{Formula, Formulas, Symbol};
+use crate::formula::{Comparison, Formula, Formulas, Symbol};
 use crate::stop::{Stop, Stopped};
+
+/// Takes a comparison that follows from some roots.
+pub type Consequence<'a> = &'a mut dyn FnMut(&mut Formulas, Comparison, &[Formula]);
 
 /// A term, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signed {
+    /// The term.
     pub term: Term,
+    /// Whether it is negated.
     pub negated: bool,
 }
 
@@ -82,7 +90,9 @@ struct Usage {
 /// Translates terms, remembering each one's formula.
 #[derive(Default)]
 pub struct Simplifier {
+    /// All that it has made.
     pub formulas: Formulas,
+    notes: Option<Box<Notes>>,
     progress: Vec<Progress>,
     usage: Vec<Usage>,
     /// By function: its symbol.
@@ -90,8 +100,8 @@ pub struct Simplifier {
     definitions: Vec<Definition>,
     /// Constants that were replaced, each after those that its definition mentions.
     replaced: Vec<(Function, Signed)>,
-    /// Definitions that turned out to be cyclic, and are asserted after all.
-    demoted: Vec<Definition>,
+    /// Constants whose definitions turned out to be cyclic, and are asserted after all.
+    demoted: Vec<Term>,
     /// How many of the frames are those of defined constants.
     expansions: usize,
     frames: Vec<Frame>,
@@ -128,7 +138,7 @@ impl Simplifier {
 
     /// Appends to `roots` the conjuncts of the assertions. With `substitute`, which is only for
     /// assertions that are never retracted, definitions among them are applied and left out.
-    pub fn assertions(
+    pub(crate) fn assertions(
         &mut self,
         source: Source,
         assertions: &[Term],
@@ -148,12 +158,21 @@ impl Simplifier {
         for index in 0..self.definitions.len() {
             self.translate(source, self.definitions[index].constant)?;
         }
-        self.definitions.clear();
-        for Definition { constant, body } in std::mem::take(&mut self.demoted) {
-            self.translate(source, body.term)?;
-            let body = self.whole(source, body);
-            translated.push(self.formulas.equal(self.image(constant), body));
+        let mut demoted = std::mem::take(&mut self.demoted);
+        if let Some(notes) = &mut self.notes {
+            notes
+                .definitions
+                .extend(self.definitions.iter().map(|definition| (definition.constant, definition.conjunct)));
+            demoted.iter().for_each(|constant| _ = notes.definitions.remove(constant));
         }
+        if !demoted.is_empty() {
+            demoted.sort_unstable();
+            self.definitions.retain(|definition| demoted.binary_search(&definition.constant).is_ok());
+            for Definition { conjunct, .. } in std::mem::take(&mut self.definitions) {
+                translated.push(self.translate(source, conjunct.term)?.negated_if(conjunct.negated));
+            }
+        }
+        self.definitions.clear();
         translated.reverse();
         let mut split = hashbrown::HashSet::new();
         while let Some(formula) = translated.pop() {
@@ -185,13 +204,13 @@ impl Simplifier {
     }
 
     /// The formula of one term.
-    pub fn formula(&mut self, source: Source, term: Term) -> Result<Formula, Stopped> {
+    pub(crate) fn formula(&mut self, source: Source, term: Term) -> Result<Formula, Stopped> {
         self.scan(source.terms);
         self.translate(source, term)
     }
 
     /// Drops what is known of terms and functions that no longer exist.
-    pub fn forget(&mut self, mark: Mark) {
+    pub(crate) fn forget(&mut self, mark: Mark) {
         self.progress.truncate(mark.terms);
         self.usage.truncate(mark.terms);
         self.symbols.truncate(mark.functions);
@@ -205,7 +224,7 @@ impl Simplifier {
     }
 
     /// The constants that have none because they were replaced, in an order fit for evaluating them.
-    pub fn replaced(&self) -> &[(Function, Signed)] {
+    pub(crate) fn replaced(&self) -> &[(Function, Signed)] {
         &self.replaced
     }
 }

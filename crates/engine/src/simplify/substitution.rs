@@ -12,21 +12,22 @@ use crate::formula::Formula;
 pub(super) struct Definition {
     pub constant: Term,
     pub body: Signed,
+    pub conjunct: Signed,
 }
 
 impl Simplifier {
     /// Moves definitions out of `conjuncts`. Truth values go first, since they simplify the most.
     pub(super) fn take_definitions(&mut self, source: Source, conjuncts: &mut Vec<Signed>) {
         let terms = source.terms;
-        conjuncts.retain(|&Signed { term, negated }| {
-            !self.define(source, term, Signed { term: Term::TRUE, negated })
+        conjuncts.retain(|&conjunct @ Signed { term, negated }| {
+            !self.define(source, term, Signed { term: Term::TRUE, negated }, conjunct)
         });
-        conjuncts.retain(|&Signed { term, negated }| match (terms.head(term), terms.args(term)) {
+        conjuncts.retain(|&conjunct @ Signed { term, negated }| match (terms.head(term), terms.args(term)) {
             (Head::Op(Op::Eq), &[left, right]) if !negated || terms.sort(left) == Sort::BOOL => {
                 let (left, right) = (Signed::new(terms, left, negated), Signed::new(terms, right, false));
                 let body = |term| Signed { term, negated: left.negated != right.negated };
-                !self.define(source, left.term, body(right.term))
-                    && !self.define(source, right.term, body(left.term))
+                !self.define(source, left.term, body(right.term), conjunct)
+                    && !self.define(source, right.term, body(left.term), conjunct)
             }
             _ => true,
         });
@@ -43,7 +44,13 @@ impl Simplifier {
     }
 
     #[inline]
-    fn define(&mut self, Source { terms, fragment, .. }: Source, constant: Term, body: Signed) -> bool {
+    fn define(
+        &mut self,
+        Source { terms, fragment, .. }: Source,
+        constant: Term,
+        body: Signed,
+        conjunct: Signed,
+    ) -> bool {
         let is_free = terms.args(constant).is_empty()
             && matches!(terms.head(constant), Head::Apply(_))
             && self.progress[constant.index()] == Progress::Unseen;
@@ -56,7 +63,7 @@ impl Simplifier {
         let accepted = is_free && fragment.is_whole(terms, body.term) && !is_table_entry();
         if accepted {
             self.progress[constant.index()] = Progress::Defined(self.definitions.len() as u32);
-            self.definitions.push(Definition { constant, body });
+            self.definitions.push(Definition { constant, body, conjunct });
         }
         accepted
     }

@@ -2,7 +2,6 @@
 
 use terms::{Function, Head, Op, Sort, Term, Terms};
 
-use super::substitution::Definition;
 use super::summands::condition_of_choice;
 use super::{Progress, Signed, Simplifier, Source};
 use crate::formula::{Formula, Symbol};
@@ -42,7 +41,11 @@ impl Simplifier {
             args.clear();
             let operands = &self.operands[start as usize..];
             args.extend(operands.iter().map(|operand| self.image(operand.term).negated_if(operand.negated)));
+            let known = self.formulas.len();
             let formula = self.build(source, term, start as usize, &mut args);
+            if let Some(notes) = &mut self.notes {
+                notes.translated(term, formula, known, !source.fragment.is_offset(term));
+            }
             self.progress[term.index()] = Progress::Done(formula);
             self.operands.truncate(start as usize);
             self.scratch = args;
@@ -99,7 +102,7 @@ impl Simplifier {
                 if self.progress[term.index()] == Progress::Open {
                     self.keep_constant(terms, term, function);
                 }
-                self.demoted.push(Definition { constant: term, body: self.operands[start as usize] });
+                self.demoted.push(term);
                 self.operands.truncate(start as usize);
                 self.expansions -= 1;
                 return;
@@ -141,7 +144,7 @@ impl Simplifier {
             Head::Apply(function) if terms.args(term).is_empty() => {
                 self.expansions -= 1;
                 if let Progress::Done(constant) = self.progress[term.index()] {
-                    self.demoted.push(Definition { constant: term, body: self.operands[start] });
+                    self.demoted.push(term);
                     return constant;
                 }
                 self.replaced.push((function, self.operands[start]));

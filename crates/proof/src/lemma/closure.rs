@@ -1,45 +1,39 @@
-//! A small congruence closure with offsets over the terms of one lemma, which keeps its proof forest.
-//!
-//! Nodes are bases as written, so `(f (+ x 1))` and `(f (+ 1 x))` are two congruent nodes.
+//! A small congruence closure with offsets over the formulas of one lemma, which keeps its proof forest.
 
-use std::hash::{BuildHasher, Hash, Hasher};
+use engine::record::{Formula, Formulas, Kind};
+use hashbrown::HashTable;
+use terms::{Integer, Sort};
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-use terms::{Head, Integer, Term};
-
-use crate::Error;
-use crate::formulas::{Formulas, slot};
-use crate::linear::Sums;
+use crate::alethe::{Literal, slot};
 
 pub(super) type Node = usize;
 
-/// The node of the missing base.
-const ZERO: Node = 0;
 const NONE: usize = usize::MAX;
 
 /// Why two nodes are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reason {
-    /// An equality that the lemma denies.
-    Given(Term),
-    /// The lemma holds this literal, whose failure fixes the value of a formula.
-    Valued(Term),
+    /// This equality holds.
+    Given(Literal),
+    /// `plus` is a formula with the truth value `minus`.
+    Valued,
+    /// `minus` is an `ite` whose condition has this value.
+    Branch(bool),
     Congruence,
 }
 
-/// `scale * (plus - minus - gap) = 0`. An edge rests only on edges made before it.
+/// `plus - minus = gap`, with the sides as its equality has them. An edge rests only on edges made before it.
 #[derive(Clone, Debug)]
 pub(super) struct Edge {
     pub(super) plus: Node,
     pub(super) minus: Node,
     pub(super) gap: Integer,
-    pub(super) scale: Integer,
     pub(super) reason: Reason,
 }
 
 #[derive(Debug)]
 struct Entry {
-    term: Term,
+    term: Formula,
     representative: Node,
     /// The node's value less its representative's.
     offset: Integer,
@@ -66,6 +60,7 @@ struct Argument {
 #[derive(Debug, Default)]
 pub(super) struct Closure {
     entries: Vec<Entry>,
+    /// By signed formula: its node, plus one.
     node_of: Vec<u32>,
     arguments: Vec<Argument>,
     /// The nodes before this one have had their arguments added.
@@ -73,14 +68,13 @@ pub(super) struct Closure {
     pub(super) edges: Vec<Edge>,
     /// Applications by the hash of their signature, which may since have changed.
     lookup: HashTable<(u64, Node)>,
-    hasher: DefaultHashBuilder,
     pending: Vec<Node>,
     visit: u32,
 }
 
 impl Closure {
     pub(super) fn clear(&mut self) {
-        self.entries.drain(..).skip(1).for_each(|entry| self.node_of[entry.term.index()] = 0);
+        self.entries.drain(..).for_each(|entry| self.node_of[entry.term.signed_index()] = 0);
         self.arguments.clear();
         self.edges.clear();
         self.pending.clear();
@@ -89,11 +83,11 @@ impl Closure {
             self.lookup = HashTable::new();
         }
         self.lookup.clear();
-        self.unfolded = self.push(Term::TRUE) + 1;
+        self.unfolded = 0;
         self.visit = 0;
     }
 
-    fn push(&mut self, term: Term) -> Node {
+    fn push(&mut self, term: Formula) -> Node {
         let node = self.entries.len();
         self.entries.push(Entry {
             term,
@@ -109,19 +103,19 @@ impl Closure {
         node
     }
 
-    pub(super) fn node(&mut self, base: Option<Term>) -> Node {
-        let Some(term) = base else { return ZERO };
-        if *slot(&mut self.node_of, term.index(), 0) == 0 {
-            self.node_of[term.index()] = self.push(term) as u32;
+    /// The node of a term that is no `Plus`.
+    pub(super) fn node(&mut self, term: Formula) -> Node {
+        if *slot(&mut self.node_of, term.signed_index()) == 0 {
+            self.node_of[term.signed_index()] = self.push(term) as u32 + 1;
         }
-        self.node_of[term.index()] as Node
+        self.node_of[term.signed_index()] as Node - 1
     }
 
     pub(super) fn node_count(&self) -> usize {
         self.entries.len()
     }
 
-    pub(super) fn term(&self, node: Node) -> Term {
+    pub(super) fn term(&self, node: Node) -> Formula {
         self.entries[node].term
     }
 
@@ -134,24 +128,49 @@ impl Closure {
         &self.entries[plus].offset - &self.entries[minus].offset
     }
 
-    /// Looks one level deeper into the terms. Returns false if there is nothing left to see.
-    pub(super) fn unfold(&mut self, formulas: &Formulas, sums: &mut Sums) -> Result<bool, Error> {
+    /// Looks one level deeper into the terms, and appends the edges that the formulas which hold give them. Returns
+    /// false if there is nothing left to see.
+    pub(super) fn unfold(
+        &mut self,
+        formulas: &Formulas,
+        holds: &dyn Fn(Formula) -> bool,
+        edges: &mut Vec<Edge>,
+    ) -> bool {
         let level = std::mem::replace(&mut self.unfolded, self.entries.len())..self.entries.len();
-        for application in level.clone() {
-            let (term, start) = (self.term(application), self.arguments.len());
-            if !formulas.is_application(term) {
-                continue;
+        for node in level.clone() {
+            let (term, start) = (self.term(node), self.arguments.len());
+            let value =
+                |formula: Formula| [true, false].into_iter().find(|&value| holds(formula.negated_if(!value)));
+            if formulas.sort(term) == Sort::BOOL {
+                if let Some(value) = value(term).filter(|_| term.positive() != Formula::TRUE) {
+                    let minus = self.node(Formula::TRUE.negated_if(!value));
+                    edges.push(Edge { plus: node, minus, gap: Integer::ZERO, reason: Reason::Valued });
+                }
+            } else if let (Kind::Ite, &[condition, then, otherwise]) =
+                (formulas.kind(term), formulas.args(term))
+                && let Some(value) = value(condition)
+            {
+                let (base, offset) = formulas.split(if value { then } else { otherwise });
+                edges.push(Edge {
+                    plus: self.node(base),
+                    minus: node,
+                    gap: -offset,
+                    reason: Reason::Branch(value),
+                });
             }
-            for &arg in formulas.args(term) {
-                let (base, offset) = sums.offset(formulas, arg)?;
-                let node = self.node(base);
-                let previous_use = std::mem::replace(&mut self.entries[node].last_use, self.arguments.len());
-                self.arguments.push(Argument { node, offset, application, previous_use });
+            if matches!(formulas.kind(term), Kind::Apply(_)) && !term.is_negated() {
+                for &arg in formulas.args(term) {
+                    let (base, offset) = formulas.split(arg);
+                    let argument = self.node(base);
+                    let previous_use =
+                        std::mem::replace(&mut self.entries[argument].last_use, self.arguments.len());
+                    self.arguments.push(Argument { node: argument, offset, application: node, previous_use });
+                }
+                self.entries[node].arguments = start..self.arguments.len();
+                self.pending.push(node);
             }
-            self.entries[application].arguments = start..self.arguments.len();
-            self.pending.push(application);
         }
-        Ok(!level.is_empty())
+        !level.is_empty()
     }
 
     /// Adds an edge. If it contradicts the offsets of its class, returns its number.
@@ -202,16 +221,14 @@ impl Closure {
     /// Merges congruent applications, and stops like [`Self::merge`] at a contradiction.
     pub(super) fn saturate(&mut self, formulas: &Formulas) -> Option<usize> {
         while let Some(node) = self.pending.pop() {
-            let head = formulas.head(self.term(node));
-            let mut hasher = self.hasher.build_hasher();
-            if let Head::Apply(function) = head {
-                function.hash(&mut hasher);
-            }
-            self.signature(node).for_each(|part| part.hash(&mut hasher));
-            let hash = hasher.finish();
+            let head = formulas.kind(self.term(node));
+            let low = |offset: &Integer| i64::try_from(offset).unwrap_or(0) as u64;
+            let hash = self
+                .signature(node)
+                .fold(head.code(), |hash, part| ids::mix(hash ^ low(&part.1), part.0 as u64));
             let congruent = |&(other_hash, other): &(u64, Node)| {
                 other_hash == hash
-                    && formulas.head(self.term(other)) == head
+                    && formulas.kind(self.term(other)) == head
                     && self.signature(other).eq(self.signature(node))
             };
             let Some(&(_, other)) = self.lookup.find(hash, congruent) else {
@@ -220,8 +237,7 @@ impl Closure {
             };
             let (plus, minus) =
                 if self.term(node) < self.term(other) { (node, other) } else { (other, node) };
-            let edge =
-                Edge { plus, minus, gap: Integer::ZERO, scale: Integer::ONE, reason: Reason::Congruence };
+            let edge = Edge { plus, minus, gap: Integer::ZERO, reason: Reason::Congruence };
             if let Some(clash) = self.merge(edge) {
                 return Some(clash);
             }

@@ -1,231 +1,248 @@
-//! Proves theory lemmas afresh. The search says only that a clause is valid, so supposing all its
-//! literals false must lead by congruence closure to a violated disequality or a negative cycle.
+//! Proves theory lemmas afresh. The search says only that some atoms cannot hold together, so they must lead by
+//! congruence closure to a violated disequality or a negative cycle.
 
 mod closure;
 mod cycle;
 mod explain;
 
-use hashbrown::HashMap;
-use terms::{Integer, Op, Sort, Term};
+use engine::record::{Comparison, Formula, Kind};
+use hashbrown::{HashMap, HashSet};
+use terms::{Integer, Sort};
 
 use self::closure::{Closure, Edge, Node, Reason};
 use self::cycle::{Arc, negative_cycle};
 use self::explain::Explainer;
-use crate::Error;
-use crate::formulas::{Formulas, Signed};
-use crate::gate::{Gate, check_distinct_size, expansion};
-use crate::linear::{Difference, Sums};
-use crate::rule::Rule;
-use crate::steps::{Builder, Step};
+use crate::alethe::{Gate, Literal, Step};
+use crate::prover::{Claim, Expected, Proved, Prover};
+use crate::search;
+use crate::tableau::{Tableau, Verdict};
 
-/// `plus - minus <= limit` follows, once divided by `scale`, from the failure of `literal`.
+/// `literal` says that `plus - minus = gap`, with the sides as it has them, or that `plus - minus <= gap`.
 #[derive(Clone, Debug)]
-struct Bound {
-    literal: Term,
-    plus: Node,
-    minus: Node,
-    limit: Integer,
-    scale: Integer,
-}
-
-/// `plus - minus = gap` would make `equality`, a literal of the lemma, true.
-#[derive(Debug)]
-struct Goal {
-    equality: Term,
+struct Relation {
+    literal: Literal,
     plus: Node,
     minus: Node,
     gap: Integer,
 }
 
+/// The lemma in hand.
 #[derive(Debug, Default)]
-pub(crate) struct Prover {
+struct Lemma {
     closure: Closure,
-    given: Vec<Edge>,
-    bounds: Vec<Bound>,
-    goals: Vec<Goal>,
-    /// The `distinct` terms that the lemma denies.
-    distincts: Vec<Term>,
-    /// Each `distinct` that a lemma has needed: its pairs, and the clause that it implies them.
-    expansions: HashMap<Term, (Term, Step)>,
-    /// Whether any formula has been given a truth value.
-    valued: bool,
+    edges: Vec<Edge>,
+    bounds: Vec<Relation>,
+    /// The equalities that fail.
+    goals: Vec<Relation>,
+    distincts: Vec<Formula>,
 }
 
-impl Prover {
-    /// Proves some of the literals of `lemma`.
-    pub(crate) fn prove(
-        &mut self,
-        builder: &mut Builder,
-        sums: &mut Sums,
-        lemma: &[Term],
-    ) -> Result<Step, Error> {
-        self.closure.clear();
-        self.given.clear();
-        self.bounds.clear();
-        self.goals.clear();
-        self.distincts.clear();
-        self.valued = false;
-        for &literal in lemma {
-            self.suppose_false(&builder.formulas, sums, literal)?;
-        }
-        let mut clash = self.given.drain(..).find_map(|edge| self.closure.merge(edge));
-        // Terms may be deep and a lemma seldom needs more than their top, so they are opened by degrees.
-        let mut levels = 1;
-        loop {
-            if let Some(edge) = clash {
-                return Explainer::new(builder, sums, &mut self.closure).clash(edge);
-            } else if let Some(step) = self.conclude(builder, sums)? {
-                return Ok(step);
-            } else if !self.closure.unfold(&builder.formulas, sums)? {
-                return Err(Error::Unjustified);
-            }
-            for _ in 1..levels {
-                self.closure.unfold(&builder.formulas, sums)?;
-            }
-            levels *= 2;
-            clash = self.closure.saturate(&builder.formulas);
-        }
+/// Scratch space, which is taken out while it is in use.
+#[derive(Debug, Default)]
+pub(crate) struct Lemmas {
+    spare: Vec<Lemma>,
+    /// The conditions and Boolean arguments whose truth the last lemma rests on.
+    pub consulted: Vec<Formula>,
+}
+
+impl Prover<'_> {
+    /// Proves that some of the formulas fail.
+    pub fn refute(&mut self, formulas: &[Formula]) -> Proved {
+        self.try_refute(formulas, &|_, formula| formulas.contains(&formula))?.expected()
     }
 
-    fn suppose_false(&mut self, formulas: &Formulas, sums: &mut Sums, literal: Term) -> Result<(), Error> {
-        let supposed @ Signed { atom, positive } = formulas.signed(literal, false);
-        match formulas.operator(atom) {
-            Some(Op::Le | Op::Lt | Op::Ge | Op::Gt) => {
-                let difference = sums.ordering(formulas, supposed)?;
-                self.bounds.push(Bound::new(&mut self.closure, literal, difference));
+    /// Refutes the atoms that hold in a tableau, if they clash.
+    pub fn judge_by_closure(&mut self, tableau: &Tableau) -> Proved<Verdict> {
+        let formulas: Vec<_> =
+            tableau.trail.iter().filter_map(|entry| self.spellings.source(entry.0)).collect();
+        let set: HashSet<_> = formulas.iter().collect();
+        Ok(self
+            .try_refute(&formulas, &|_, formula| set.contains(&formula))?
+            .map_or(Verdict::Open, Verdict::Refuted))
+    }
+
+    /// Proves that some of the atoms among `formulas` fail, or some conditions and arguments that `holds` takes.
+    pub fn try_refute(
+        &mut self,
+        formulas: &[Formula],
+        holds: &dyn Fn(&Self, Formula) -> bool,
+    ) -> Proved<Option<Step>> {
+        if formulas.iter().any(|&formula| {
+            formula == Formula::FALSE || (formulas.len() <= 3 && formulas.contains(&!formula))
+        }) {
+            return Ok(Some(Step::TRIVIAL));
+        }
+        let mut lemma = self.lemmas.spare.pop().unwrap_or_default();
+        lemma.closure.clear();
+        lemma.edges.clear();
+        lemma.bounds.clear();
+        lemma.goals.clear();
+        lemma.distincts.clear();
+        let result = formulas
+            .iter()
+            .try_for_each(|&formula| self.suppose(&mut lemma, formula))
+            .and_then(|()| self.saturate(&mut lemma, holds));
+        self.lemmas.spare.push(lemma);
+        result
+    }
+
+    fn suppose(&mut self, lemma: &mut Lemma, formula: Formula) -> Proved<()> {
+        match self.formulas().kind(formula) {
+            Kind::Le(_) => {
+                let (left, right, gap) = self.formulas().ordering(formula).expected()?;
+                let (plus, minus) = (lemma.closure.node(left), lemma.closure.node(right));
+                lemma.bounds.push(Relation { literal: self.spell(formula)?, plus, minus, gap });
             }
-            Some(Op::Eq) => {
-                let (left, right) = formulas.sides(atom);
-                if formulas.is_boolean(left) {
-                    // Only `(= formula true)` reaches the theory, to stand for an argument.
-                    self.value(
-                        left,
-                        positive,
-                        if positive { Reason::Given(atom) } else { Reason::Valued(literal) },
-                    );
-                    return Ok(());
+            Kind::Eq(_) => match self.relation(&mut lemma.closure, formula.positive())? {
+                goal if formula.is_negated() => lemma.goals.push(goal),
+                Relation { literal, plus, minus, gap } => {
+                    lemma.edges.push(Edge { plus, minus, gap, reason: Reason::Given(literal) })
                 }
-                let Bound { plus, minus, limit: gap, scale, .. } =
-                    Bound::new(&mut self.closure, literal, sums.difference(formulas, left, right)?);
-                if positive {
-                    self.given.push(Edge { plus, minus, gap, scale, reason: Reason::Given(atom) });
-                } else {
-                    self.goals.push(Goal { equality: atom, plus, minus, gap });
-                }
-            }
-            Some(Op::Distinct) => self.distincts.push(atom),
-            _ => self.value(atom, positive, Reason::Valued(literal)),
+            },
+            Kind::Apply(_) => _ = lemma.closure.node(formula.positive()),
+            Kind::Distinct if !formula.is_negated() => lemma.distincts.push(formula),
+            _ => {}
         }
         Ok(())
     }
 
-    fn value(&mut self, formula: Term, value: bool, reason: Reason) {
-        let constant = if value { Term::TRUE } else { Term::FALSE };
-        let (plus, minus) = (self.closure.node(Some(formula)), self.closure.node(Some(constant)));
-        self.given.push(Edge { plus, minus, gap: Integer::ZERO, scale: Integer::ONE, reason });
-        self.valued = true;
+    fn relation(&mut self, closure: &mut Closure, equality: Formula) -> Proved<Relation> {
+        let Comparison { left, right, offset, .. } = self.formulas().comparison(equality).expected()?;
+        let (literal, plus, minus) = (self.spell(equality)?, closure.node(left), closure.node(right));
+        Ok(match self.spellings.is_reversed(equality) {
+            true => Relation { literal, plus: minus, minus: plus, gap: -offset },
+            false => Relation { literal, plus, minus, gap: offset },
+        })
     }
 
-    /// Proves the lemma if the closure as it stands shows how.
-    fn conclude(&mut self, builder: &mut Builder, sums: &mut Sums) -> Result<Option<Step>, Error> {
-        for position in 0..self.distincts.len() {
-            if let Some(step) = self.collision(builder, sums, self.distincts[position])? {
+    fn saturate(
+        &mut self,
+        lemma: &mut Lemma,
+        holds: &dyn Fn(&Self, Formula) -> bool,
+    ) -> Proved<Option<Step>> {
+        // Terms may be deep and a lemma seldom needs more than their top, so they are opened by degrees.
+        for levels in (0..usize::BITS).map(|doublings| 1usize << doublings) {
+            let clash = lemma.edges.drain(..).find_map(|edge| lemma.closure.merge(edge));
+            if let Some(edge) = clash.or_else(|| lemma.closure.saturate(self.formulas())) {
+                return Explainer::new(self, &mut lemma.closure).clash(edge).map(Some);
+            } else if let Some(step) = self.conclude(lemma)? {
                 return Ok(Some(step));
             }
-        }
-        let closure = &mut self.closure;
-        let reached = |goal: &&Goal| {
-            closure.class(goal.plus) == closure.class(goal.minus)
-                && closure.gap(goal.plus, goal.minus) == goal.gap
-        };
-        if let Some(goal) = self.goals.iter().find(reached) {
-            return Explainer::new(builder, sums, closure).equality(goal.equality).map(Some);
-        }
-        if self.valued {
-            let [truth, falsity] = [Term::TRUE, Term::FALSE].map(|constant| closure.node(Some(constant)));
-            if closure.class(truth) == closure.class(falsity) {
-                return Explainer::new(builder, sums, closure).absurdity().map(Some);
-            }
-        }
-        if self.bounds.is_empty() {
-            return Ok(None);
-        } else if let Some(cycle) = cycle_with(closure, &self.bounds, None) {
-            return Ok(Some(Explainer::new(builder, sums, closure).cycle(&cycle)?));
-        }
-        for &Goal { equality, .. } in &self.goals {
-            if builder.formulas.sort(builder.formulas.args(equality)[0]) == Sort::INT
-                && let [Some(above), Some(below)] = Bound::around(builder, sums, closure, equality)?
-                    .map(|bound| cycle_with(closure, &self.bounds, Some(&bound)))
-            {
-                return Explainer::new(builder, sums, closure).squeeze(equality, [&above, &below]).map(Some);
+            let opened = (0..levels).take_while(|_| {
+                lemma.closure.unfold(self.formulas(), &|formula| holds(self, formula), &mut lemma.edges)
+            });
+            if opened.count() == 0 {
+                break;
             }
         }
         Ok(None)
     }
 
-    /// Denies `distinct` if two of its arguments are equal.
-    fn collision(
+    /// Proves the lemma if the closure as it stands shows how.
+    fn conclude(
         &mut self,
-        builder: &mut Builder,
-        sums: &mut Sums,
-        distinct: Term,
-    ) -> Result<Option<Step>, Error> {
-        let count = builder.formulas.args(distinct).len();
-        let (mut values, mut pair) = (HashMap::with_capacity(count), None);
-        for (later, &arg) in builder.formulas.args(distinct).iter().enumerate() {
-            let (base, offset) = sums.offset(&builder.formulas, arg)?;
-            let node = self.closure.node(base);
-            let class = self.closure.class(node);
-            if let Some(earlier) = values.insert((class, offset + self.closure.gap(node, class)), later) {
-                pair = Some(earlier * (2 * count - earlier - 1) / 2 + later - earlier - 1);
-                break;
+        Lemma { closure, bounds, goals, distincts, .. }: &mut Lemma,
+    ) -> Proved<Option<Step>> {
+        let is_reached = |closure: &Closure, goal: &Relation| {
+            closure.class(goal.plus) == closure.class(goal.minus)
+                && closure.gap(goal.plus, goal.minus) == goal.gap
+        };
+        if let Some(goal) = goals.iter().find(|goal| is_reached(closure, goal)) {
+            return Explainer::new(self, closure).equality(goal).map(Some);
+        }
+        for &distinct in distincts.iter() {
+            if let Some(step) = self.collision(closure, distinct)? {
+                return Ok(Some(step));
             }
         }
-        let Some(pair) = pair else { return Ok(None) };
-        check_distinct_size(count)?;
-        let &mut (pairs, implication) = self.expansions.entry(distinct).or_insert_with(|| {
-            let formula = Signed { atom: distinct, positive: true };
-            let implication = Gate::Shorthand(Rule::DistinctElim).prove(builder, formula, 0);
-            (expansion(&mut builder.formulas, distinct), implication)
-        });
-        let disequality = builder.formulas.args(pairs)[pair];
-        let equality = builder.formulas.args(disequality)[0];
-        let projection = builder.conjunct(pairs, pair);
-        let equal = Explainer::new(builder, sums, &mut self.closure).equality(equality)?;
-        Ok(Some(builder.resolve(implication, &[(pairs, projection), (disequality, equal)])))
-    }
-}
-
-impl Bound {
-    /// The bound that `difference` is at most zero.
-    fn new(closure: &mut Closure, literal: Term, difference: Difference) -> Self {
-        let (plus, minus) = (closure.node(difference.plus), closure.node(difference.minus));
-        Self { literal, plus, minus, limit: difference.bound(), scale: difference.scale }
+        if let Some(step) = self.meeting_of_values(closure)? {
+            return Ok(Some(step));
+        } else if bounds.is_empty() {
+            return Ok(None);
+        } else if let Some(cycle) = cycle_with(closure, bounds, None) {
+            return Explainer::new(self, closure).cycle(&cycle).map(Some);
+        }
+        for goal in goals.iter() {
+            if self.formulas().sort(closure.term(goal.plus)) == Sort::INT
+                && let [Some(above), Some(below)] =
+                    self.beyond(goal).map(|bound| cycle_with(closure, bounds, Some(&bound)))
+            {
+                return Explainer::new(self, closure).squeeze(goal, [&above, &below]).map(Some);
+            }
+        }
+        Ok(None)
     }
 
-    /// What follows if `(<= left right)` fails, and if `(<= right left)` does, for `(= left right)`.
-    fn around(
-        builder: &mut Builder,
-        sums: &mut Sums,
-        closure: &mut Closure,
-        equality: Term,
-    ) -> Result<[Self; 2], Error> {
-        let (left, right) = builder.formulas.sides(equality);
-        let mut beyond = |sides: [Term; 2]| -> Result<Self, Error> {
-            let atom = builder.formulas.op(Op::Le, &sides);
-            Ok(Self::new(closure, atom, sums.ordering(&builder.formulas, Signed { atom, positive: false })?))
+    /// What holds if `(<= left right)` fails, and if `(<= right left)` does, for `(= left right)`.
+    fn beyond(&mut self, Relation { literal, plus, minus, gap }: &Relation) -> [Relation; 2] {
+        let [at_most, at_least] = self.builder.orderings(literal.atom());
+        [
+            Relation { literal: !at_most, plus: *minus, minus: *plus, gap: -gap - 1 },
+            Relation { literal: !at_least, plus: *plus, minus: *minus, gap: gap - 1 },
+        ]
+    }
+
+    /// Refutes a class with both truth values, or with two values of a finite domain.
+    fn meeting_of_values(&mut self, closure: &mut Closure) -> Proved<Option<Step>> {
+        let is_value = |&node: &Node| {
+            let term = closure.term(node);
+            term.positive() == Formula::TRUE
+                || (self.encoded.place(term).is_some() && self.formulas().sort(term) != Sort::INT)
         };
-        Ok([beyond([left, right])?, beyond([right, left])?])
+        let mut values: smallvec::SmallVec<[_; 8]> = (0..closure.node_count())
+            .filter(is_value)
+            .map(|node| (closure.class(node), closure.term(node)))
+            .collect();
+        values.sort_unstable();
+        let Some(&[(_, first), (_, second)]) = values.windows(2).find(|pair| pair[0].0 == pair[1].0) else {
+            return Ok(None);
+        };
+        if first == Formula::TRUE {
+            return Explainer::new(self, closure).absurdity().map(Some);
+        }
+        let equality = self.formulas_mut().equal(first, second);
+        let (goal, apart) = (self.relation(closure, equality)?, self.prove(search::Claim::Apart(equality))?);
+        let step = Explainer::new(self, closure).equality(&goal)?;
+        Ok(Some(if step == Step::TRIVIAL {
+            apart
+        } else {
+            self.builder.resolve(step, &[(goal.literal, apart)])
+        }))
+    }
+
+    /// Denies `distinct` if two of its arguments are equal.
+    fn collision(&mut self, closure: &mut Closure, distinct: Formula) -> Proved<Option<Step>> {
+        let literal = self.spell(distinct)?;
+        let operands = self.spellings.operands(distinct);
+        let (count, mut values) = (operands.len(), HashMap::with_capacity(operands.len()));
+        let found = operands.iter().enumerate().find_map(|(later, &operand)| {
+            let (base, offset) = self.formulas().split(operand);
+            let node = closure.node(base);
+            let key = (closure.class(node), &offset + closure.gap(node, closure.class(node)));
+            let (earlier, plus, added) = values.insert(key, (later, node, offset.clone()))?;
+            Some((earlier * (2 * count - earlier - 1) / 2 + later - earlier - 1, plus, node, offset - added))
+        });
+        let Some((pair, plus, minus, gap)) = found else { return Ok(None) };
+        self.check_distinct_size(literal)?;
+        let expanded = self.prove(Claim::Tautology(literal, 0))?;
+        let pairs = *self.builder.steps.clause(expanded).iter().find(|&&own| own != !literal).expected()?;
+        let (projection, unequal) = (
+            Gate::And.prove(&mut self.builder, pairs, pair),
+            Gate::And.operands(self.store(), pairs, pair)[0],
+        );
+        let equal =
+            Explainer::new(self, closure).equality(&Relation { literal: !unequal, plus, minus, gap })?;
+        Ok(Some(self.builder.resolve(expanded, &[(pairs, projection), (unequal, equal)])))
     }
 }
 
 /// A negative cycle over the classes.
-fn cycle_with(closure: &Closure, bounds: &[Bound], extra: Option<&Bound>) -> Option<Vec<Bound>> {
-    let bounds: Vec<&Bound> = bounds.iter().chain(extra).collect();
-    let arc = |bound: &&Bound| Arc {
+fn cycle_with(closure: &Closure, bounds: &[Relation], extra: Option<&Relation>) -> Option<Vec<Relation>> {
+    let bounds: Vec<_> = bounds.iter().chain(extra).collect();
+    let arc = |bound: &&Relation| Arc {
         from: closure.class(bound.plus),
         to: closure.class(bound.minus),
-        weight: &bound.limit - closure.gap(bound.plus, bound.minus),
+        weight: &bound.gap - closure.gap(bound.plus, bound.minus),
     };
     let cycle = negative_cycle(closure.node_count(), &bounds.iter().map(arc).collect::<Vec<_>>())?;
     Some(cycle.into_iter().map(|position| bounds[position].clone()).collect())

@@ -41,20 +41,25 @@ impl Exclusions {
         &self.guards[self.groups[group].1.clone()]
     }
 
-    /// Shows `visit` cliques that cover every pair, each with its guards. Returns the steps that it took.
-    pub fn cover(&self, vars: usize, mut visit: impl FnMut(&[Lit], &[Lit])) -> u64 {
+    /// Shows `visit` cliques that cover every pair, each with its guards and the groups that it rests on. Returns the
+    /// steps that it took.
+    pub fn cover(&self, vars: usize, mut visit: impl FnMut(&[Lit], &[Lit], &[usize])) -> u64 {
         let mut graph = Graph::of(self, vars);
         let allowance = PASSES * graph.steps;
-        let (mut clique, mut guards) = (Vec::new(), Vec::new());
+        let (mut clique, mut guards, mut groups) = (Vec::new(), Vec::new(), Vec::new());
         for group in 0..self.groups.len() {
             if graph.open_edges[group] == 0 {
                 continue;
             }
             self.members(group).clone_into(&mut clique);
             self.guards(group).clone_into(&mut guards);
+            [group][..].clone_into(&mut groups);
             if graph.steps < allowance {
                 graph.grow(&mut clique);
-                graph.cover(&clique, |group| guards.extend_from_slice(self.guards(group)));
+                graph.cover(&clique, |other| groups.extend((other != group).then_some(other)));
+                groups.sort_unstable();
+                groups.dedup();
+                groups.iter().for_each(|&group| guards.extend_from_slice(self.guards(group)));
                 guards.sort_unstable();
                 guards.dedup();
                 debug_assert!(crate::twin::is_clique(&clique, |left, right| {
@@ -63,7 +68,7 @@ impl Exclusions {
                     graph.edges.get(left.index()).iter().any(|edge| edge.to == right && is_given(edge))
                 }));
             }
-            visit(&clique, &guards);
+            visit(&clique, &guards, &groups);
         }
         graph.steps
     }

@@ -8,17 +8,24 @@ use crate::row::{self, Row, Summand, WEIGHT_LIMIT};
 /// The greatest multiplier. With it, sums over all rows stay far within 128 bits.
 const RESOLUTION: f64 = (1u64 << 30) as f64;
 
-/// Whether the rounded multiples of these rows add up to one that the trail breaks. If so, `premises` gets true
-/// literals that cannot hold together.
+/// The rows whose multipliers do not round to zero, each with a whole number.
+pub(crate) fn round(multipliers: impl Iterator<Item = (usize, f64)> + Clone) -> Vec<(usize, u32)> {
+    let unit = multipliers.clone().map(|(_, multiplier)| multiplier).fold(0.0, f64::max) / RESOLUTION;
+    multipliers
+        .map(|(row, multiplier)| (row, (multiplier / unit) as u32))
+        .filter(|&(_, times)| times > 0)
+        .collect()
+}
+
+/// Whether these multiples of rows add up to one that the trail breaks. If so, `premises` gets true literals that
+/// cannot hold together.
 pub(crate) fn refute(
     program: &Program,
-    multipliers: impl Iterator<Item = (usize, f64)> + Clone,
+    multiples: &[(usize, u32)],
     trail: &Trail,
     premises: &mut Vec<Lit>,
 ) -> bool {
-    let unit = multipliers.clone().map(|(_, multiplier)| multiplier).fold(0.0, f64::max) / RESOLUTION;
-    let multiples = multipliers.map(|(row, multiplier)| (program.row(row), (multiplier / unit) as u32));
-    let multiples: Vec<_> = multiples.filter(|&(_, times)| times > 0).collect();
+    let multiples: Vec<_> = multiples.iter().map(|&(row, times)| (program.row(row), times)).collect();
     let (mut weights, mut guards, mut capacity) = (Vec::new(), Vec::new(), 0);
     for &(row, times) in &multiples {
         let times = i128::from(times);

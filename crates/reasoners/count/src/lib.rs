@@ -12,6 +12,7 @@
 //! assert_eq!(solver.solve(&mut counts, &[q, r], Budget::UNLIMITED), Outcome::Unsat);
 //! ```
 
+mod certificate;
 mod cliques;
 mod descent;
 mod digits;
@@ -22,6 +23,7 @@ mod row;
 mod slack;
 mod twin;
 
+pub use certificate::{Basis, Multiple, Source};
 use dashu_int::UBig;
 use program::Program;
 use relaxation::Relaxation;
@@ -46,6 +48,16 @@ impl Counts {
         self.slack.is_empty()
     }
 
+    /// How many rows it has. The hint of an implication is the number of its row, in a traced search.
+    pub fn row_count(&self) -> usize {
+        self.slack.len()
+    }
+
+    /// Whether weights with this sum make one row. If not, they make several with literals of their own.
+    pub fn takes_whole(total: &UBig) -> bool {
+        i64::try_from(total).is_ok_and(|total| total < WEIGHT_LIMIT)
+    }
+
     /// Makes `guard` imply that the true literals weigh at most `capacity`.
     pub fn add(&mut self, solver: &mut Solver, guard: Lit, summands: &[(Lit, UBig)], capacity: &UBig) {
         let total: UBig = summands.iter().map(|summand| &summand.1).sum();
@@ -53,7 +65,8 @@ impl Counts {
             return;
         }
         let narrow = |number: &UBig| i64::try_from(number).unwrap_or(WEIGHT_LIMIT);
-        let rows = if narrow(&total) < WEIGHT_LIMIT {
+        self.slack.names_bounds = solver.trace().is_some();
+        let rows = if Self::takes_whole(&total) {
             let summands = summands.iter().map(|(lit, weight)| Summand { lit: *lit, weight: narrow(weight) });
             vec![(summands.collect(), narrow(capacity))]
         } else {
@@ -77,7 +90,7 @@ impl Counts {
 
     /// Relaxes the rows, the solver's clauses and some choices of at most one literal into a linear program, under a
     /// trail that is fully propagated. Returns a valid clause that the trail falsifies, if the program gives one.
-    /// Later searches that share this trail consult the program too.
+    /// Later searches that share this trail consult the program too, unless they are traced.
     pub fn relax<'a>(
         &'a mut self,
         solver: &Solver,
@@ -87,6 +100,11 @@ impl Counts {
         let program = Program::of(solver, self.slack.binding_rows(), choices);
         let is_refuted = self.relaxation.renew(program, !self.slack.is_empty(), solver.trail(), budget);
         is_refuted.then(|| self.relaxation.premises.iter().map(|&premise| !premise).collect())
+    }
+
+    /// The rows that add up to the clause that [`Self::relax`] has just returned to a traced search.
+    pub fn certificate(&self) -> Vec<Multiple> {
+        self.relaxation.certificate()
     }
 
     /// How many conflicts the relaxation has found.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use sat::{Lit, Solver, Trail};
 
+use crate::certificate::{Basis, Source};
 use crate::cliques::Exclusions;
 use crate::row::{Row, Summand};
 
@@ -27,27 +28,40 @@ pub(crate) struct Program {
     pub widest_clique: usize,
     /// About how many steps it took to make.
     pub effort: u64,
+    origins: Option<Origins>,
+}
+
+/// Where the rows came from, which is kept for a traced search.
+#[derive(Clone, Debug, Default)]
+struct Origins {
+    /// By group of exclusions.
+    groups: Vec<Source>,
+    /// By row. The cliques come last.
+    others: Vec<Source>,
+    cliques: Vec<Vec<usize>>,
 }
 
 impl Program {
     /// The solver's clauses, the counts and the choices of at most one literal, under the present trail.
     pub fn of<'a>(
         solver: &Solver,
-        counts: impl Iterator<Item = Row<'a>>,
+        counts: impl Iterator<Item = (u32, Row<'a>)>,
         choices: impl Iterator<Item = &'a [Lit]>,
     ) -> Self {
         let (trail, mut program, mut exclusions) = (solver.trail(), Self::default(), Exclusions::default());
-        counts.for_each(|row| program.add(row, trail, &mut exclusions));
+        program.origins = solver.trace().map(|_| Origins::default());
+        counts.for_each(|(number, row)| program.add(row, Basis::Row(number), trail, &mut exclusions));
         let mut summands = Vec::new();
         let mut at_most = |capacity: usize, lits: &[Lit], negated: bool| {
             summands.clear();
             summands.extend(lits.iter().map(|lit| Summand { lit: lit.negated_if(negated), weight: 1 }));
             let row = Row { guards: &[], summands: &summands, capacity: capacity as i64 };
-            program.add(row, trail, &mut exclusions);
+            program.add(row, if negated { Basis::Clause } else { Basis::Choice }, trail, &mut exclusions);
         };
         choices.for_each(|lits| at_most(1, lits, false));
         solver.for_each_clause(|lits| at_most(lits.len() - 1, lits, true));
-        program.effort += exclusions.cover(trail.var_count(), |lits, guards| {
+        program.effort += exclusions.cover(trail.var_count(), |lits, guards, groups| {
+            program.origins.iter_mut().for_each(|origins| origins.cliques.push(groups.to_vec()));
             program.widest_clique = program.widest_clique.max(lits.len());
             let starts = (program.guards.len(), program.summands.len());
             program.guards.extend_from_slice(guards);
@@ -58,7 +72,7 @@ impl Program {
     }
 
     /// Adds what is left of a row that has at most one guard. Its exclusions are left to the cliques.
-    fn add(&mut self, row: Row, trail: &Trail, exclusions: &mut Exclusions) {
+    fn add(&mut self, row: Row, basis: Basis, trail: &Trail, exclusions: &mut Exclusions) {
         self.effort += row.summands.len() as u64;
         let is_open = |summand: &&Summand| !trail.is_assigned(summand.lit.var());
         let taken = row.summands.iter().filter(|summand| trail.is_true(summand.lit));
@@ -70,7 +84,9 @@ impl Program {
         }
         let starts = (self.guards.len(), self.summands.len());
         let given = taken.map(|summand| summand.lit).chain(row.guards.iter().copied());
-        self.guards.extend(given.filter(|&lit| trail.is_true(lit) && trail.level_of(lit.var()) > 0));
+        let is_needed =
+            |lit: Lit| trail.level_of(lit.var()) > 0 || (self.origins.is_some() && lit != Lit::TRUE);
+        self.guards.extend(given.filter(|&lit| trail.is_true(lit) && is_needed(lit)));
         // An open guard is a summand that makes room for all the others by being false.
         for &lit in row.guards.iter().filter(|&&guard| !trail.is_true(guard)) {
             self.summands.push(Summand { lit, weight: excess });
@@ -83,7 +99,12 @@ impl Program {
         }
         let (guards, summands) = (&self.guards[starts.0..], &self.summands[starts.1..]);
         let allows_one = |summand: &Summand| summand.weight <= capacity && capacity < 2 * summand.weight;
-        if (2..=MOST_EXTENDED).contains(&summands.len()) && summands.iter().all(allows_one) {
+        let is_group = (2..=MOST_EXTENDED).contains(&summands.len()) && summands.iter().all(allows_one);
+        if let Some(Origins { groups, others, .. }) = &mut self.origins {
+            let lits = summands.iter().map(|summand| summand.lit).collect();
+            if is_group { groups } else { others }.push(Source { basis, guards: guards.to_vec(), lits });
+        }
+        if is_group {
             exclusions.add(summands.iter().map(|summand| summand.lit), guards);
             self.guards.truncate(starts.0);
             self.summands.truncate(starts.1);
@@ -96,6 +117,19 @@ impl Program {
     fn close(&mut self, starts: (usize, usize), capacity: i64) {
         let (guards, summands) = (starts.0..self.guards.len(), starts.1..self.summands.len());
         self.entries.push(Entry { guards, summands, capacity });
+    }
+
+    pub fn keeps_sources(&self) -> bool {
+        self.origins.is_some()
+    }
+
+    /// Whether a row is a clique, and what it was made from, if that is kept.
+    pub fn sources(&self, index: usize) -> (bool, Vec<Source>) {
+        let Some(Origins { groups, others, cliques }) = &self.origins else { return Default::default() };
+        match index.checked_sub(others.len()) {
+            Some(clique) => (true, cliques[clique].iter().map(|&group| groups[group].clone()).collect()),
+            None => (false, vec![others[index].clone()]),
+        }
     }
 
     /// The number of summands in all rows.

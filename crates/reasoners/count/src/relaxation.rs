@@ -6,6 +6,7 @@
 
 use sat::{Budget, Lit, Trail};
 
+use crate::certificate::{Multiple, certificate};
 use crate::descent::{Descent, Finding};
 use crate::farkas;
 use crate::program::Program;
@@ -53,6 +54,11 @@ impl Relaxation {
         self.root_credit > (SURVEY_PRICE * self.program.effort) as i64
     }
 
+    /// The rows behind the last conflict.
+    pub fn certificate(&self) -> Vec<Multiple> {
+        certificate(&self.program, &farkas::round(self.descent.multipliers()))
+    }
+
     /// Takes its share of the work on one literal.
     #[inline]
     pub fn count_literal(&mut self) {
@@ -82,6 +88,7 @@ impl Relaxation {
         self.node_credit > self.threshold
             && self.program.size() > 0
             && trail.level() > self.root
+            && !self.program.keeps_sources()
             && self.visit_node(trail)
     }
 
@@ -104,7 +111,12 @@ impl Relaxation {
             spent += self.descent.step_cost();
             if let Some(finding) = self.descent.step() {
                 let is_refuted = finding == Finding::Multipliers
-                    && farkas::refute(&self.program, self.descent.multipliers(), trail, &mut self.premises);
+                    && farkas::refute(
+                        &self.program,
+                        &farkas::round(self.descent.multipliers()),
+                        trail,
+                        &mut self.premises,
+                    );
                 self.conflicts += u64::from(is_refuted);
                 return (is_refuted, spent);
             }

@@ -63,9 +63,15 @@ pub(crate) struct Slack {
     loaded: Vec<Lit>,
     saved: Vec<(u32, Progress)>,
     levels: Vec<(usize, usize)>,
+    /// Whether every implication must name its bound, for a trace.
+    pub names_bounds: bool,
 }
 
 impl Slack {
+    pub fn len(&self) -> usize {
+        self.bounds.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.bounds.is_empty()
     }
@@ -122,11 +128,11 @@ impl Slack {
         (0..self.bounds.len() as u32).map(|bound| self.row(bound))
     }
 
-    /// The rows that are not looser than another on their sum whose guard is true.
-    pub fn binding_rows(&self) -> impl Iterator<Item = Row<'_>> {
+    /// The rows that are not looser than another on their sum whose guard is true, with their numbers.
+    pub fn binding_rows(&self) -> impl Iterator<Item = (u32, Row<'_>)> {
         self.sums.iter().flat_map(move |Sum { bounds, progress, .. }| {
             let tighter = bounds.iter().copied().take_while(|&bound| Some(bound) != progress.tightest);
-            tighter.chain(progress.tightest).map(move |bound| self.row(bound))
+            tighter.chain(progress.tightest).map(move |bound| (bound, self.row(bound)))
         })
     }
 
@@ -189,7 +195,11 @@ impl Slack {
         let Some(bound) = progress.tightest else { return Ok(()) };
         let Bound { guard, capacity, .. } = self.bounds[bound as usize];
         // A pair that is too heavy by itself needs no explanation later.
-        let pair_limit = if trail.level_of(guard.var()) == 0 { capacity - latest.weight } else { i64::MAX };
+        let pair_limit = if !self.names_bounds && trail.level_of(guard.var()) == 0 {
+            capacity - latest.weight
+        } else {
+            i64::MAX
+        };
         for &Summand { lit, weight } in &self.summands[summands.clone()][progress.settled as usize..] {
             if trail.is_assigned(lit.var()) {
             } else if weight <= capacity - *load {

@@ -9,7 +9,7 @@ use hashbrown::HashSet;
 use sat::{Budget, Lit, Solver, Trail};
 
 use crate::clique::Graph;
-use crate::counting::Count;
+use crate::counting::{Clique, Count};
 use crate::tabu::colour;
 use crate::{Finite, Variable};
 
@@ -42,8 +42,8 @@ impl Advice {
         !self.phases.is_empty()
     }
 
-    /// Gives it to the search, at level zero.
-    pub fn apply(self, sat: &mut Solver) {
+    /// Gives it to the search, at level zero. `announce` gets each clique before its lemmas are added.
+    pub fn apply(self, sat: &mut Solver, mut announce: impl FnMut(&mut Solver, Clique)) {
         self.phases.iter().for_each(|&lit| sat.prefer(lit));
         if self.counts.is_empty() {
             return;
@@ -54,8 +54,9 @@ impl Advice {
                 known.insert(fingerprint(lits, sat.trail()));
             }
         });
-        for Count { premises, clauses } in self.counts {
-            let all = sat.conjunction(premises);
+        for Count { clique, clauses } in self.counts {
+            let all = sat.conjunction(clique.premises.iter().copied());
+            announce(sat, clique);
             for mut clause in clauses {
                 clause.push(!all);
                 if known.insert(fingerprint(&clause, sat.trail())) || clause.len() == 1 {

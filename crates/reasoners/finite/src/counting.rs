@@ -6,42 +6,82 @@
 use hashbrown::HashSet;
 use sat::{Lit, Solver, Trail};
 
-use crate::{Finite, Variable};
+use crate::{Finite, Table, Variable};
 
-/// What follows for a clique that has no more values than members.
+/// A row of a table, of which some lookups are known to give different values.
 #[derive(Clone, Debug)]
-pub(crate) struct Count {
+pub struct Injection {
+    /// The row.
+    pub table: Table,
+    /// Those values, and the arguments that give them, which must differ.
+    pub values: Vec<usize>,
+    /// By value.
+    pub arguments: Vec<Variable>,
+    /// The cells, if the row takes every value, so that they must differ too. Otherwise none.
+    pub cells: Vec<Variable>,
+    /// It confines the arguments.
+    pub guard: Lit,
+}
+
+/// Variables that differ pairwise and have no more values than there are of them.
+#[derive(Clone, Debug)]
+pub struct Clique {
+    /// The variables.
+    pub members: Vec<Variable>,
+    /// Those that they may take.
+    pub values: Vec<usize>,
     /// They keep the members apart, and to these values.
     pub premises: Vec<Lit>,
+}
+
+/// What follows for a clique.
+#[derive(Clone, Debug)]
+pub(crate) struct Count {
+    pub clique: Clique,
     /// For each value, that some member takes it; or one empty clause, if there are too few.
     pub clauses: Vec<Vec<Lit>>,
 }
 
 impl Finite {
-    /// Adds the disequalities that rows with known values imply. Call it once, after the lookups.
-    pub fn count_rows(&mut self, sat: &mut Solver) {
+    /// The rows with known values. Call it once, after the lookups.
+    pub fn injections(&mut self, sat: &mut Solver) -> Vec<Injection> {
         let mut probes = std::mem::take(&mut self.probes);
         probes.sort_unstable();
         probes.dedup_by_key(|&mut (table, value, _)| (table, value));
-        for row in probes.chunk_by(|left, right| left.0 == right.0) {
-            let arguments: Vec<_> = row.iter().map(|probe| probe.2).collect();
-            let confined = sat.conjunction(arguments.iter().map(|&argument| self.confined(argument)));
-            self.all_different(sat, confined, &arguments);
-            if row.len() == self.lits(arguments[0]).len() {
-                let cells = self.cells[row[0].0.0 as usize..][..row.len()].to_vec();
-                self.all_different(sat, confined, &cells);
+        let injection = |row: &[(Table, usize, Variable)]| {
+            let (table, (values, arguments)): (_, (_, Vec<_>)) =
+                (row[0].0, row.iter().map(|probe| (probe.1, probe.2)).unzip());
+            let cells = if row.len() == self.lits(arguments[0]).len() { row.len() } else { 0 };
+            let guard = sat.conjunction(arguments.iter().map(|&argument| self.confined(argument)));
+            Injection {
+                table,
+                values,
+                arguments,
+                cells: self.cells[table.0 as usize..][..cells].to_vec(),
+                guard,
             }
-        }
+        };
+        probes.chunk_by(|left, right| left.0 == right.0).map(injection).collect()
     }
 
-    fn all_different(&mut self, sat: &mut Solver, guard: Lit, variables: &[Variable]) {
+    /// Makes `guard` imply that the variables differ. `announce` gets the places of each pair that is news, first.
+    pub fn all_different(
+        &mut self,
+        sat: &mut Solver,
+        guard: Lit,
+        variables: &[Variable],
+        mut announce: impl FnMut(&mut Solver, [usize; 2]),
+    ) {
         for (index, &left) in variables.iter().enumerate() {
             let known = self.neighbours.get(left.index()).iter();
             let known: HashSet<_> = known
                 .filter(|edge| edge.shift == 0 && edge.guard == Lit::TRUE)
                 .map(|edge| edge.other)
                 .collect();
-            for &right in variables[..index].iter().filter(|right| !known.contains(*right)) {
+            for (other, &right) in
+                variables[..index].iter().enumerate().filter(|right| !known.contains(right.1))
+            {
+                announce(sat, [index, other]);
                 self.differ(sat, guard, left, right, 0);
             }
         }
@@ -66,6 +106,6 @@ impl Finite {
         let takers = |&value: &usize| clique.iter().map(|&member| self.lits(member)[value]).collect();
         let clauses =
             if values.len() < clique.len() { vec![vec![]] } else { values.iter().map(takers).collect() };
-        Some(Count { premises, clauses })
+        Some(Count { clique: Clique { members: clique.to_vec(), values, premises }, clauses })
     }
 }

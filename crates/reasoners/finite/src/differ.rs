@@ -26,10 +26,11 @@ impl Finite {
         for (variable, other, shift) in [(left, right, -shift), (right, left, shift)] {
             self.neighbours.push(variable.index(), Neighbour { other, shift, guard });
             // The propagator will not hear of this value again.
-            let taken = self
-                .value(variable)
-                .and_then(|value| self.lit_within(other, value as i64 + i64::from(shift)));
-            taken.into_iter().for_each(|taken| sat.add_clause(&[!guard, !taken]));
+            if let Some(value) = self.value(variable)
+                && let Some(taken) = self.lit_within(other, value as i64 + i64::from(shift))
+            {
+                sat.add_clause(&[!guard, !self.lits(variable)[value], !taken]);
+            }
         }
         if guard != Lit::TRUE {
             self.guarded.grow_to(guard.index() + 1);

@@ -16,6 +16,7 @@ mod tabu;
 mod twin;
 
 pub use advice::{Advice, Effort};
+pub use counting::{Clique, Injection};
 use differ::Neighbour;
 use lookup::{Link, Lookup, Support};
 use propagate::{Cause, Event, Undo};

@@ -74,6 +74,20 @@ impl Finite {
         }
     }
 
+    /// How many lookups needed the propagator. They are numbered in that order.
+    pub fn lookup_count(&self) -> usize {
+        self.lookups.len()
+    }
+
+    /// The number of the lookup that implied a literal with this hint, if one did.
+    pub fn lookup_behind(&self, hint: u32) -> Option<usize> {
+        if let Cause::Lookup { lookup, .. } = self.causes[hint as usize] {
+            Some(lookup as usize)
+        } else {
+            None
+        }
+    }
+
     fn add_lookup(&mut self, lookup: Lookup, unknown: &[(Variable, u32)]) {
         let (index, first_argument) = (self.lookups.len() as u32, self.arguments.len() as u32);
         for &(variable, stride) in unknown {

@@ -77,7 +77,7 @@ impl Problem {
         if self.sat.probe(&mut self.finite, switches, Budget::UNLIMITED) {
             let advice = self.finite.advise(self.sat.trail(), EFFORT, Budget::UNLIMITED);
             self.sat.rewind(&mut self.finite);
-            advice.apply(&mut self.sat);
+            advice.apply(&mut self.sat, |_, _| {});
         }
         self.sat.solve(&mut self.finite, switches, Budget::UNLIMITED)
     }
@@ -127,7 +127,11 @@ fn lookups_and_counting_match_enumeration() {
         for pair in pick(4 * size).chunks(2).filter(|pair| pair[0] != pair[1]) {
             problem.differ(Lit::TRUE, pair[0], pair[1], 0);
         }
-        problem.finite.count_rows(&mut problem.sat);
+        for row in problem.finite.injections(&mut problem.sat) {
+            for variables in [&row.arguments, &row.cells] {
+                problem.finite.all_different(&mut problem.sat, row.guard, variables, |_, _| {});
+            }
+        }
         satisfiable += usize::from(problem.check(&[], seed));
     }
     assert!((300..1700).contains(&satisfiable), "{satisfiable} satisfiable");

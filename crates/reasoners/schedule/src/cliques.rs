@@ -23,6 +23,17 @@ pub struct Group {
     pub tasks: Vec<(Vertex, i64, Condition)>,
     /// They were true when it was found.
     pub guards: Vec<Lit>,
+    /// If they were asked for: the starts of each two tasks, with what keeps them apart.
+    pub separations: Vec<([Vertex; 2], Separation)>,
+}
+
+/// Why two tasks cannot overlap.
+#[derive(Clone, Debug)]
+pub enum Separation {
+    /// By the exclusion at this place.
+    Exclusion(usize),
+    /// These orderings lead from the first to the second.
+    Path(Vec<Lit>),
 }
 
 /// Another task that this one cannot overlap.
@@ -35,6 +46,8 @@ struct Link {
     guards: (u32, u32),
     /// Whether it is an exclusion that no machine has yet.
     is_open: bool,
+    /// How many pairs were linked before these two, doubled, plus one if this is the second. Exclusions come first.
+    number: u32,
 }
 
 #[derive(Default)]
@@ -43,6 +56,9 @@ struct Tasks {
     ids: HashMap<(Vertex, Condition), u32>,
     links: Lists<Link>,
     guards: Vec<Lit>,
+    pairs: u32,
+    /// The number of exclusions, if separations are asked for.
+    exclusions: Option<usize>,
 }
 
 impl Tasks {
@@ -61,9 +77,16 @@ impl Tasks {
         for side in 0..2 {
             self.links.push(
                 pair[side] as usize,
-                Link { other: pair[1 - side], duration: durations[side], guards, is_open },
+                Link {
+                    other: pair[1 - side],
+                    duration: durations[side],
+                    guards,
+                    is_open,
+                    number: 2 * self.pairs + side as u32,
+                },
             );
         }
+        self.pairs += 1;
     }
 
     fn link_successors(&mut self, precedences: &[Ordering]) {
@@ -135,7 +158,17 @@ impl Tasks {
                 link.is_open = false;
                 if std::mem::replace(latest, task) != task {
                     duration = duration.min(link.duration);
-                    group.guards.extend(&self.guards[link.guards.0 as usize..link.guards.1 as usize]);
+                    let guards = &self.guards[link.guards.0 as usize..link.guards.1 as usize];
+                    group.guards.extend(guards);
+                    if let (Some(exclusions), 0) = (self.exclusions, link.number % 2) {
+                        let separation = match link.number as usize / 2 {
+                            place if place < exclusions => Separation::Exclusion(place),
+                            _ => Separation::Path(guards.to_vec()),
+                        };
+                        group
+                            .separations
+                            .push(([task, link.other].map(|task| self.keys[task as usize].0), separation));
+                    }
                 }
             }
             let (start, condition) = self.keys[task as usize];
@@ -147,10 +180,11 @@ impl Tasks {
 }
 
 /// Cliques that cover the exclusions, up to a few for each task. The `precedences` hold, and one that holds for
-/// good has `Lit::TRUE` as its literal.
+/// good may have `Lit::TRUE` as its literal. Exclusions with evidence give groups with separations.
 pub fn find_machines(exclusions: &[Exclusion], precedences: &[Ordering]) -> Vec<Group> {
-    let mut tasks = Tasks::default();
-    for Exclusion { starts, durations, conditions, guards } in exclusions {
+    let has_evidence = exclusions.iter().any(|exclusion| exclusion.evidence.is_some());
+    let mut tasks = Tasks { exclusions: has_evidence.then_some(exclusions.len()), ..Tasks::default() };
+    for Exclusion { starts, durations, conditions, guards, .. } in exclusions {
         let pair = [0, 1].map(|side| tasks.id((starts[side], conditions[side])));
         tasks.link(pair, *durations, guards, true);
     }

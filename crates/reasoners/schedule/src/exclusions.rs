@@ -45,6 +45,19 @@ pub struct Exclusion {
     pub conditions: [Condition; 2],
     /// They were true when it was found.
     pub guards: SmallVec<[Lit; 2]>,
+    /// For a traced search.
+    pub evidence: Option<Box<Evidence>>,
+}
+
+/// Why one of two orderings holds.
+#[derive(Clone, Debug, Default)]
+pub struct Evidence {
+    /// They put each of the two tasks first.
+    pub orderings: [Lit; 2],
+    /// If neither holds, the conditions do and the `falsified` are false, unit propagation finds one of these false.
+    pub clauses: Vec<Vec<Lit>>,
+    /// They were false when it was found.
+    pub falsified: Vec<Lit>,
 }
 
 /// The short clauses, and suppositions about their literals.
@@ -95,6 +108,7 @@ impl<'a> Clauses<'a> {
         pair: [Lit; 2],
         residues: &mut SmallVec<[Residue; 2]>,
         guards: &mut SmallVec<[Lit; 2]>,
+        mut evidence: Option<&mut Evidence>,
     ) {
         self.supposed.drain(..).for_each(|lit| self.sources[lit.index()] = 0);
         self.supposed.extend(pair);
@@ -117,6 +131,10 @@ impl<'a> Clauses<'a> {
                     }
                 }
                 let is_guard = |lit: &&Lit| self.sources[lit.index()] == 0 && self.trail.is_false(**lit);
+                if let Some(evidence) = &mut evidence {
+                    evidence.clauses.push(lits.to_vec());
+                    evidence.falsified.extend(lits.iter().filter(is_guard));
+                }
                 guards.extend(
                     lits.iter()
                         .filter(is_guard)
@@ -171,7 +189,9 @@ pub fn find_exclusions(
     let mut counts: HashMap<(Vertex, Condition), u32> = HashMap::new();
     for pair in pairs {
         let (mut residues, mut guards) = (SmallVec::new(), SmallVec::new());
-        clauses.follow(pair.map(|ordering| ordering.lit), &mut residues, &mut guards);
+        let orderings = pair.map(|ordering| ordering.lit);
+        let mut evidence = sat.trace().map(|_| Box::new(Evidence { orderings, ..Evidence::default() }));
+        clauses.follow(orderings, &mut residues, &mut guards, evidence.as_deref_mut());
         let shared = || {
             residues
                 .iter()
@@ -192,18 +212,23 @@ pub fn find_exclusions(
         {
             starts.iter().for_each(|&start| *counts.entry((start, condition)).or_default() += 1);
         }
-        found.push((starts, durations, choices, guards));
+        found.push((starts, durations, choices, guards, evidence));
     }
-    let choose =
-        |(starts, durations, choices, guards): ([Vertex; 2], _, SmallVec<[[Condition; 2]; 1]>, _)| {
-            let count =
-                |side: usize, condition| counts.get(&(starts[side], condition)).copied().unwrap_or(u32::MAX);
-            let ways = choices.iter().flat_map(|&[first, second]| [[first, second], [second, first]]);
-            let conditions = ways.max_by_key(|&[first, second]| {
-                let (first, second) = (count(0, first), count(1, second));
-                (first.min(second), first.max(second))
-            })?;
-            Some(Exclusion { starts, durations, conditions, guards })
-        };
+    let choose = |(starts, durations, choices, guards, evidence): (
+        [Vertex; 2],
+        _,
+        SmallVec<[[Condition; 2]; 1]>,
+        _,
+        _,
+    )| {
+        let count =
+            |side: usize, condition| counts.get(&(starts[side], condition)).copied().unwrap_or(u32::MAX);
+        let ways = choices.iter().flat_map(|&[first, second]| [[first, second], [second, first]]);
+        let conditions = ways.max_by_key(|&[first, second]| {
+            let (first, second) = (count(0, first), count(1, second));
+            (first.min(second), first.max(second))
+        })?;
+        Some(Exclusion { starts, durations, conditions, guards, evidence })
+    };
     found.into_iter().filter_map(choose).collect()
 }

@@ -5,6 +5,7 @@
 //! what the machines have room for. Bounds are no literals: an explanation goes through them to the orderings
 //! (Siala, Artigues and Hebrard, 2015). All that it implies is redundant, so the graph alone vouches for a model.
 
+mod argue;
 mod cliques;
 mod exclusions;
 mod explain;
@@ -13,9 +14,10 @@ mod rest;
 mod timeline;
 mod twin;
 
-pub use cliques::{Group, find_machines};
+pub use argue::{Crowd, Inference, Reach};
+pub use cliques::{Group, Separation, find_machines};
 use difference::{Bound, Premise, Vertex};
-pub use exclusions::{Condition, Exclusion, Ordering, find_exclusions};
+pub use exclusions::{Condition, Evidence, Exclusion, Ordering, find_exclusions};
 use explain::{Explainer, Implication, Need};
 use machine::Sweep;
 pub use machine::{Machine, Task};
@@ -74,6 +76,8 @@ pub struct Schedule {
     needs: Vec<Need>,
     explainer: Explainer,
     levels: Vec<Level>,
+    /// The arguments of the first events, which are of level zero.
+    settled: Vec<u32>,
 }
 
 impl Schedule {

@@ -221,7 +221,7 @@ impl Schedule {
         too_soon: i64,
         critical: usize,
     ) {
-        self.note_holds(self.machines[machine].guard);
+        self.needs.push(Need::Machine(machine as u32));
         for (place, window) in windows.iter().enumerate().filter(|(_, window)| window.is_due(deadline)) {
             let start = if place < critical { from } else { windows[critical].earliest_start };
             self.needs.extend([window.starts_by(start, from), window.ends_by(too_soon)]);

@@ -134,7 +134,7 @@ impl Shop {
             Condition::Present(presence) => Task { start, duration, presence },
             Condition::Shares(_) => panic!("no literal keeps variables apart"),
         };
-        let machine = |Group { tasks, guards }| {
+        let machine = |Group { tasks, guards, .. }| {
             assert!(guards.iter().all(|&guard| guard == Lit::TRUE));
             Machine { tasks: tasks.into_iter().map(task).collect(), capacity: 1, guard: Lit::TRUE }
         };

@@ -33,6 +33,8 @@ impl Lowering {
                 let term = self.op(Op::Ite, &[self.image(args[0]).term, branches[0], branches[1]]);
                 if class == Class::Measured {
                     self.measured.insert(term);
+                    self.variables += 1;
+                    self.grid.make_room(self.variables, Integer::ONE);
                 }
                 Ok(Image { term, divisor, class })
             }

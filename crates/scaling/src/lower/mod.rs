@@ -10,6 +10,7 @@ use hashbrown::{HashMap, HashSet};
 use terms::{Evaluator, Function, Head, Integer, Mark, Op, Sort, Term, Terms};
 
 use self::strictness::Strictness;
+use crate::Scale;
 use crate::grid::Grid;
 
 /// The most terms that are copied twice after a truncation.
@@ -60,11 +61,12 @@ pub struct Lowering {
     /// By term. The image of one that has a fault means nothing.
     images: Vec<Image>,
     strictness: Vec<Strictness>,
+    are_real: Vec<bool>,
     faults: HashMap<Term, Outside>,
     /// By function: its copy. `origins` is the inverse.
     functions: Vec<Option<Function>>,
     origins: Vec<Function>,
-    /// How many applications and constants are real.
+    /// How many applications, constants and `ite`s are measured. A cycle of bounds has each at most once.
     variables: usize,
     /// The lowered variables and `ite`s that are measured.
     measured: HashSet<Term>,
@@ -88,6 +90,23 @@ impl Lowering {
         self.origins[lowered.index()]
     }
 
+    pub fn allow_strict_bounds(&mut self) {
+        self.grid.allow_strict_bounds(self.variables);
+    }
+
+    pub fn scale(&self) -> Scale {
+        let copy = |(image, &is_real): (&Image, &bool)| {
+            (!is_real || (image.class == Class::Measured && image.divisor.is_one())).then_some(image.term)
+        };
+        let (one, cell) = self.grid.units();
+        Scale {
+            copies: self.images.iter().zip(&self.are_real).map(copy).collect(),
+            functions: self.origins.clone(),
+            one,
+            cell,
+        }
+    }
+
     /// Copies a term, and offers the copy to the engine by `give`.
     pub fn admit(
         &mut self,
@@ -100,7 +119,7 @@ impl Lowering {
             return Err(fault);
         }
         if self.strictness[term.index()].when_true {
-            self.grid.allow_strict_bounds(self.variables);
+            self.allow_strict_bounds();
         }
         give(&mut self.engine, &self.lowered, self.images[term.index()].term).map_err(|outside| {
             let origin = self.images.iter().position(|image| image.term == outside.term);
@@ -119,6 +138,7 @@ impl Lowering {
                 Some(&inherited) => Err(inherited),
                 None => self.copy(terms, term).map_err(|construct| Outside { term, construct }),
             };
+            self.are_real.push(terms.sort(term) == Sort::REAL);
             self.strictness.push(self.strictness_of(terms, term));
             self.images.push(image.unwrap_or_else(|fault| {
                 self.faults.insert(term, fault);
@@ -144,6 +164,7 @@ impl Lowering {
         let Some(Checkpoint { copied, lowered, variables }) = restored else { return };
         self.variables = variables;
         self.strictness.truncate(copied);
+        self.are_real.truncate(copied);
         self.faults.retain(|term, _| term.index() < copied);
         self.origins.drain(lowered.functions..).for_each(|origin| self.functions[origin.index()] = None);
         self.lowered.truncate(lowered);

@@ -98,12 +98,6 @@ impl Kind {
         Kind::value_variants()
     }
 
-    /// Whether proofs cover it. They do not cover long sums, reals or enumerations.
-    pub fn has_proofs(self) -> bool {
-        use Kind::*;
-        !matches!(self, Sums | Packing | SideConstraints | Reals | Enumerations | Objectives)
-    }
-
     /// The problem of this kind that `seed` selects.
     pub fn problem(self, size: Size, seed: u64) -> Problem {
         self.draw(size, &mut self.rng(seed))

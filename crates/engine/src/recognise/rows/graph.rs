@@ -36,13 +36,15 @@ pub struct Graph {
     pub atoms: Vec<Option<Formula>>,
     /// One for each fact, in order.
     pub roots: Vec<Link>,
+    /// Each constant after its vertex, ascending.
+    pub constants: Vec<(u32, Formula)>,
     index: HashMap<(Label, Links), u32>,
     numbers: HashMap<Integer, u32>,
     numerals: HashMap<Numeral, Link>,
 }
 
 impl Graph {
-    pub fn new(formulas: &Formulas, facts: &[Formula], pinned: &[Formula]) -> Self {
+    pub fn new(formulas: &Formulas, facts: &[Formula], pinned: &[Formula], permutes_numerals: bool) -> Self {
         let (mut graph, cone) = (Self::default(), formulas.cone(facts));
         let mut scalars = Scalars::find(formulas, &cone, pinned);
         let pinned: HashSet<_> =
@@ -52,7 +54,9 @@ impl Graph {
             |links: &[Link], formula: Formula| links[formula.index()] ^ Link::from(formula.is_negated());
         for formula in cone {
             let args: Links = formulas.args(formula).iter().map(|&arg| link(&links, arg)).collect();
-            let (own, is_cheap) = if let Some((member, numeral)) = scalars.equation(formulas, formula) {
+            let (own, is_cheap) = if let Some((member, numeral)) =
+                scalars.equation(formulas, formula).filter(|_| permutes_numerals)
+            {
                 let args = [link(&links, member), graph.numeral(numeral)];
                 (graph.intern(Label::Names, args.into_iter().collect()), true)
             } else if args.is_empty() {
@@ -61,6 +65,7 @@ impl Graph {
                 } else {
                     Label::Constant(formulas.sort(formula))
                 };
+                graph.constants.push((graph.vertices.len() as u32, formula));
                 (graph.push(label, args), true)
             } else {
                 let is_cheap = match formulas.kind(formula) {

@@ -14,10 +14,11 @@ use std::cmp::Reverse;
 use colours::{Colours, Painter, sorted};
 use graph::{Graph, Label};
 use hashbrown::HashMap;
+use terms::Sort;
 
 use super::Facts;
 use super::flatten::flatten;
-use crate::formula::{Formula, Formulas};
+use crate::formula::{Formula, Formulas, Kind};
 use crate::stop::Stop;
 
 /// Classes that are tried, each of another size.
@@ -37,6 +38,28 @@ pub struct Rows {
     pub comparisons: Vec<Vec<[Formula; 2]>>,
     /// The premises of the facts that a swap moves. A core that rests on the comparisons must have them all.
     pub premises: Vec<usize>,
+    pub notes: Option<Notes>,
+}
+
+/// What a proof needs besides.
+pub struct Notes {
+    /// Before they were flattened.
+    pub facts: Vec<Formula>,
+    /// The atoms that the comparisons take theirs from.
+    pub order: Vec<Formula>,
+    /// By comparison: each constant that its swap moves, with the image.
+    pub moves: Vec<Vec<[Formula; 2]>>,
+}
+
+/// The constants that a proof cannot permute: those in sums, counts and integer `ite`s, whose normal forms depend on
+/// which symbol is older.
+fn unprovable(formulas: &Formulas, facts: &[Formula]) -> Vec<Formula> {
+    let mut cone = formulas.cone(facts);
+    cone.retain(|&formula| match formulas.kind(formula) {
+        Kind::Ite => formulas.sort(formula) == Sort::INT,
+        kind => matches!(kind, Kind::Sum | Kind::AtLeast(_)),
+    });
+    formulas.cone(&cone).into_iter().filter(|&formula| formulas.args(formula).is_empty()).collect()
 }
 
 /// Compares only atoms that `is_encoded` takes, and moves nothing that is `pinned`.
@@ -47,8 +70,14 @@ pub fn find_rows(
     is_encoded: impl Fn(Formula) -> bool,
     stop: Stop,
 ) -> Rows {
-    flatten(formulas, &mut facts.list, |_, _| true);
-    let graph = Graph::new(formulas, &facts.formulas(), pinned);
+    let written = facts.notes.as_ref().map(|_| facts.formulas());
+    flatten(formulas, &mut facts, |_, _| true);
+    if facts.notes.as_ref().is_some_and(|notes| notes.has_folded) {
+        return Rows::default();
+    }
+    let pinned =
+        [pinned, &written.iter().flat_map(|facts| unprovable(formulas, facts)).collect::<Vec<_>>()].concat();
+    let graph = Graph::new(formulas, &facts.formulas(), &pinned, written.is_none());
     let Some((orbits, groups)) = find_swaps(&graph, stop) else { return Rows::default() };
     let swaps = || groups.iter().flatten();
     let is_moved = |vertex: u32| swaps().any(|swap| swap[vertex as usize] != vertex);
@@ -73,7 +102,19 @@ pub fn find_rows(
     let moved = facts.list.iter().zip(&graph.roots).filter(|&(_, root)| is_moved(root / 2));
     let mut premises: Vec<_> = moved.filter_map(|(fact, _)| fact.grounds.index().checked_sub(1)).collect();
     premises.dedup();
-    Rows { comparisons: swaps().map(comparison).collect(), premises }
+    let moves = |swap: &Permutation| {
+        let image = |vertex: u32| {
+            graph.constants.binary_search_by_key(&swap[vertex as usize], |constant| constant.0).ok()
+        };
+        let moves = graph
+            .constants
+            .iter()
+            .filter_map(|&(vertex, constant)| Some([constant, graph.constants[image(vertex)?].1]));
+        moves.filter(|pair| pair[0] != pair[1]).collect()
+    };
+    let order = || list.iter().filter_map(|&vertex| atom(vertex)).collect();
+    let notes = written.map(|facts| Notes { facts, order: order(), moves: swaps().map(moves).collect() });
+    Rows { comparisons: swaps().map(comparison).collect(), premises, notes }
 }
 
 /// The colours of the orbits, and for each class of rows the swaps of its neighbours.

@@ -1,4 +1,4 @@
-//! The Alethe rules that proofs are made of.
+//! The rules that proofs are made of. The last three are not Alethe's.
 
 macro_rules! rules {
     ($($variant:ident $name:literal,)*) => {
@@ -24,6 +24,8 @@ rules! {
     True "true",
     False "false",
     NotNot "not_not",
+    And "and",
+    Or "or",
     AndPos "and_pos",
     AndNeg "and_neg",
     OrPos "or_pos",
@@ -55,4 +57,7 @@ rules! {
     DivSimplify "div_simplify",
     ModSimplify "mod_simplify",
     Evaluate "evaluate",
+    Enumeration "enumeration",
+    Leader "leader",
+    Symmetry "symmetry",
 }

@@ -1,0 +1,109 @@
+//! The tautologies of equality, of `ite` terms and of linear arithmetic.
+
+use smallvec::SmallVec;
+use terms::{Op, Term};
+
+use super::{Builder, Cut, Gate, Literal, Rule, Step};
+
+impl Builder {
+    /// The cut that removes `(not true)` or `false`, the literal that says `constant` is otherwise.
+    pub fn constant(&mut self, constant: Term) -> Cut {
+        let literal = Literal::positive(constant);
+        if constant == Term::TRUE {
+            (!literal, Step::TRIVIAL)
+        } else {
+            (literal, self.axiom(Rule::False, &[!literal], &[]))
+        }
+    }
+
+    /// The cut that removes the denial of `(= term term)`.
+    pub fn reflexivity(&mut self, term: Term) -> Cut {
+        let equality = self.store.equal(term, term);
+        (!equality, self.axiom(Rule::EqReflexive, &[equality], &[]))
+    }
+
+    /// That `goal` holds if the equalities do, which lead from the term `from` on one of its sides to the other.
+    pub fn transitivity(&mut self, from: Term, links: &[Literal], goal: Literal) -> Step {
+        let left = self.store.sides(goal.atom())[0];
+        let mut clause: SmallVec<[_; 6]> = links.iter().map(|&link| !link).collect();
+        if from != left {
+            clause.reverse();
+        }
+        // Symmetry is transitivity with a trivial first link.
+        let reflexive = match links {
+            [] => return self.reflexivity(left).1,
+            _ if links.contains(&goal) => return Step::TRIVIAL,
+            [_] => Some(self.reflexivity(left)),
+            _ => None,
+        };
+        clause.insert_many(0, reflexive.map(|cut| cut.0));
+        clause.push(goal);
+        let step = self.axiom(Rule::EqTransitive, &clause, &[]);
+        self.resolve(step, reflexive.as_slice())
+    }
+
+    /// That `goal`, which equates two terms with one head, holds if these equalities of their arguments do. An
+    /// argument that both have needs none.
+    pub fn congruence(&mut self, equalities: &[Option<Literal>], goal: Literal) -> Step {
+        let (left, mut cuts) = (self.store.sides(goal.atom())[0], SmallVec::<[_; 4]>::new());
+        let mut clause = SmallVec::<[_; 4]>::new();
+        for (position, equality) in equalities.iter().enumerate() {
+            cuts.extend(equality.is_none().then(|| self.reflexivity(self.store.args(left)[position])));
+            clause.push(equality.map_or_else(|| cuts[cuts.len() - 1].0, |equality| !equality));
+        }
+        clause.push(goal);
+        let step = self.axiom(Rule::EqCongruent, &clause, &[]);
+        self.resolve(step, &cuts)
+    }
+
+    /// The clause that `(= a b)` and `a` imply `b`, or that it and `b` imply `a`.
+    pub fn implication(&mut self, equivalence: Literal, is_forward: bool) -> Step {
+        Gate::Equivalence.prove(self, equivalence, usize::from(is_forward))
+    }
+
+    /// The equality of an `ite` term with the branch that it takes if its condition `holds`, and that condition.
+    pub fn branch_of(&mut self, ite: Term, holds: bool) -> [Literal; 2] {
+        let args = self.store.args(ite);
+        let (condition, branch) = (self.store.literal(args[0]), args[if holds { 1 } else { 2 }]);
+        [self.store.equal(branch, ite), condition.negated_if(!holds)]
+    }
+
+    /// The unit clause that gives an `ite` term its meaning. The rule needs a formula that holds the term.
+    pub fn ite_definition(&mut self, ite: Term) -> Step {
+        let (denial, reflexive) = self.reflexivity(ite);
+        let [then, otherwise] = [true, false].map(|holds| self.branch_of(ite, holds)[0].atom());
+        let definition = self.store.op(Op::Ite, &[self.store.args(ite)[0], then, otherwise]);
+        let both = Literal::positive(self.store.op(Op::And, &[denial.atom(), definition]));
+        let equivalence = self.store.equal(denial.atom(), both.atom());
+        let introduced = self.axiom(Rule::IteIntro, &[equivalence], &[]);
+        let (implication, projection) = (self.implication(equivalence, true), Gate::And.prove(self, both, 1));
+        self.resolve(implication, &[(!equivalence, introduced), (denial, reflexive), (both, projection)])
+    }
+
+    /// That the condition of [`Self::branch_of`] implies its equality, given the `ite`'s definition.
+    pub fn branch(&mut self, definition: Step, holds: bool) -> Step {
+        let formula = self.steps.clause(definition)[0];
+        let clause = Gate::Ite.prove(self, formula, usize::from(holds));
+        self.resolve(definition, &[(formula, clause)])
+    }
+
+    /// `(<= a b)` and `(<= b a)`, for `(= a b)`.
+    pub fn orderings(&mut self, equality: Term) -> [Literal; 2] {
+        let [left, right] = self.store.sides(equality);
+        [self.store.at_most(left, right), self.store.at_most(right, left)]
+    }
+
+    /// That the two [`Self::orderings`] imply their equality.
+    pub fn antisymmetry(&mut self, equality: Term) -> Step {
+        let [above, below] = self.orderings(equality).map(|ordering| self.store.term(!ordering));
+        let cases = Literal::positive(self.store.op(Op::Or, &[equality, above, below]));
+        let (split, axiom) = (Gate::Or.prove(self, cases, 0), self.axiom(Rule::LaDisequality, &[cases], &[]));
+        self.resolve(split, &[(!cases, axiom)])
+    }
+
+    /// A clause of orderings whose negations add up to a contradiction as they are.
+    pub fn cycle(&mut self, clause: &[Literal]) -> Step {
+        let ones: SmallVec<[_; 16]> = smallvec::smallvec![self.store.integer(1); clause.len()];
+        self.axiom(Rule::LaGeneric, clause, &ones)
+    }
+}

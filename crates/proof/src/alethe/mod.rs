@@ -1,0 +1,14 @@
+//! Alethe itself: terms, steps, the tautologies that all proofs share, and the text. It knows nothing of the engine.
+
+mod axioms;
+mod gate;
+mod rule;
+mod steps;
+mod store;
+mod write;
+
+pub(crate) use gate::Gate;
+pub(crate) use rule::Rule;
+pub(crate) use steps::{Builder, Cut, Step, Steps};
+pub(crate) use store::{Literal, Store, slot};
+pub(crate) use write::{Layout, write};

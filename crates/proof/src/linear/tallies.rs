@@ -1,0 +1,136 @@
+//! Tallies as sums of indicators, `(ite c 1 0)`, over the conditions that the engine has made of theirs.
+
+use engine::record::Formula;
+use hashbrown::{HashMap, HashSet};
+use terms::{Op, Rational, Sort, Term};
+
+use super::{Form, Reading, Rules, Subjects, Total};
+use crate::prover::{Expected, Proved, Prover};
+use crate::tableau::{Assignment, Tableau};
+use crate::translation::View;
+
+#[derive(Default)]
+pub(crate) struct Tallies {
+    /// Integer `ite`s whose branches are sums of constants and tallies.
+    known: HashSet<Term>,
+    /// By `(ite guard tally 0)`: the tally and the guard.
+    guarded: HashMap<Term, (Term, Formula)>,
+}
+
+impl Prover<'_> {
+    /// The term that is one if a formula holds, and zero if not.
+    pub fn indicator(&mut self, formula: Formula) -> Proved<Term> {
+        let [zero, one] = [0, 1].map(|value| self.store().integer(value));
+        if formula.positive() == Formula::TRUE {
+            return Ok(if formula.is_negated() { zero } else { one });
+        }
+        let condition = self.spell_base(formula.positive())?;
+        let indicator = self.store().op(Op::Ite, &[condition, one, zero]);
+        Ok(if formula.is_negated() { self.store().op(Op::Sub, &[one, indicator]) } else { indicator })
+    }
+
+    /// The sum of the weights of the conditions that hold.
+    pub fn weigh(
+        &mut self,
+        summands: impl IntoIterator<Item = (Formula, impl Into<Rational>)>,
+    ) -> Proved<Vec<Term>> {
+        let weighted = |(condition, weight): (Formula, _)| {
+            let indicator = self.indicator(condition)?;
+            Ok(self.store().times(Into::into(weight), indicator))
+        };
+        summands.into_iter().map(weighted).collect()
+    }
+
+    /// The branches of an `ite`, with their constants worked out.
+    fn branches(&mut self, ite: Term) -> Proved<[Form; 2]> {
+        let mut branch = |position: usize| {
+            let mut total = Total::default();
+            total.open.add(self.builder.store.args(ite)[position], Rational::ONE);
+            let rules =
+                Rules { assignment: &Assignment::default(), reading: Reading::AsWritten, subject: None };
+            self.reduce(&mut total, rules).map(|()| total.rest)
+        };
+        Ok([branch(1)?, branch(2)?])
+    }
+
+    /// The tally that a base is, and the formula that it is multiplied by.
+    pub(super) fn as_tally(&mut self, base: Term) -> Proved<Option<(Term, Formula)>> {
+        if let Some(&guarded) = self.tallies.guarded.get(&base) {
+            return Ok(Some(guarded));
+        }
+        let (mut open, mut is_tally) = (vec![base], HashMap::new());
+        while let Some(&term) = open.last() {
+            let store = &self.builder.store;
+            let is_ite = store.operator(term) == Some(Op::Ite) && store.sort(term) == Sort::INT;
+            if is_ite && self.image(store.args(term)[0]).is_some() && !self.tallies.known.contains(&term) {
+                let inner: Vec<_> = self
+                    .branches(term)?
+                    .into_iter()
+                    .flat_map(|form| form.monomials)
+                    .map(|monomial| monomial.0)
+                    .collect();
+                let waiting = open.len();
+                if inner.iter().all(|inner| is_tally.get(inner) != Some(&false)) {
+                    open.extend(inner.iter().find(|&inner| !is_tally.contains_key(inner)));
+                }
+                if open.len() > waiting {
+                    continue;
+                } else if inner.iter().all(|inner| is_tally.get(inner) == Some(&true)) {
+                    self.tallies.known.insert(term);
+                }
+            }
+            is_tally.insert(term, self.tallies.known.contains(&term));
+            open.pop();
+        }
+        Ok(is_tally[&base].then_some((base, Formula::TRUE)))
+    }
+
+    /// The tally where the guard holds, and zero elsewhere.
+    fn guarded(&mut self, tally: Term, guard: Formula) -> Proved<Term> {
+        let zero = self.store().integer(0);
+        if guard.positive() == Formula::TRUE {
+            return Ok(if guard.is_negated() { zero } else { tally });
+        }
+        let condition = self.spell_base(guard)?;
+        let term = self.store().op(Op::Ite, &[condition, tally, zero]);
+        self.tallies.guarded.insert(term, (tally, guard));
+        Ok(term)
+    }
+
+    /// The guards of the two branches.
+    fn guards(&mut self, tally: Term, guard: Formula) -> Proved<[Formula; 2]> {
+        let condition = self.image(self.builder.store.args(tally)[0]).expected()?;
+        Ok([condition, !condition].map(|condition| self.formulas_mut().and(&mut [guard, condition])))
+    }
+
+    /// One step of the engine's unfolding of a tally under a guard.
+    pub(super) fn unfolded_tally(&mut self, tally: Term, guard: Formula) -> Proved<Term> {
+        let ([then, otherwise], guards) = (self.branches(tally)?, self.guards(tally, guard)?);
+        let constants =
+            [(guard, otherwise.constant.clone()), (guards[0], then.constant - otherwise.constant)];
+        let mut addends = self.weigh(constants.into_iter().filter(|constant| !constant.1.is_zero()))?;
+        let parts = match then.monomials == otherwise.monomials {
+            true => vec![(then.monomials, guard)],
+            false => vec![(then.monomials, guards[0]), (otherwise.monomials, guards[1])],
+        };
+        for (monomials, guard) in parts {
+            for (inner, times) in monomials {
+                let inner = self.guarded(inner, guard)?;
+                addends.push(self.store().times(times, inner));
+            }
+        }
+        Ok(self.store().sum(&addends, Sort::INT))
+    }
+
+    pub fn prove_tally(&mut self, tally: Term, guard: Formula) -> Proved {
+        let (whole, sum) = (self.guarded(tally, guard)?, self.unfolded_tally(tally, guard)?);
+        let (equality, condition) = (self.store().equal(whole, sum), self.builder.branch_of(tally, true)[1]);
+        let mut tableau = Tableau::against([equality]).with(Subjects::as_written());
+        self.add_subject(&mut tableau, equality);
+        self.add_links(&mut tableau, condition, View::Translated)?;
+        for both in self.guards(tally, guard)?.into_iter().filter(|_| guard != Formula::TRUE) {
+            [both, !both].into_iter().try_for_each(|gate| self.add_gates(&mut tableau, gate))?;
+        }
+        self.close(tableau)
+    }
+}
