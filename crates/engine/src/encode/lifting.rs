@@ -26,6 +26,7 @@ pub struct Lifter {
     /// The number of formulas, less those that lifting made, that the budget has been granted for.
     granted: usize,
     made: usize,
+    is_traced: bool,
 }
 
 impl Lifter {
@@ -35,6 +36,7 @@ impl Lifter {
             self.budget = 0;
             return;
         }
+        self.is_traced = config.is_traced();
         let input = formulas.len() - self.made;
         self.budget +=
             BUDGET_A_FORMULA * (input - self.granted) + if self.granted == 0 { LEAST_BUDGET } else { 0 };
@@ -100,6 +102,9 @@ impl Lifter {
         };
         if let Some(&known) = self.lifted.get(&atom) {
             return Some(known);
+        } else if self.is_traced && formulas.is_chain_of(sides[side], sides[1 - side]) {
+            // This comparison gives the sum its value. Lifted, it would be a valid statement about the conditions.
+            return None;
         }
         self.budget = self.budget.checked_sub(1)?;
         let size = formulas.len();

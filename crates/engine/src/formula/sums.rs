@@ -63,6 +63,11 @@ impl Formulas {
         chain
     }
 
+    /// Whether a term is the end of the [chain](Self::chain) of another, but for an offset.
+    pub fn is_chain_of(&mut self, term: Formula, sum: Formula) -> bool {
+        self.kind(sum) == Kind::Sum && self.chain(sum).pop().is_some_and(|end| self.base(end) == term)
+    }
+
     /// A formula that gives a sum its value, and can be made true whatever the conditions are.
     ///
     /// Fresh conditions spell the weight in binary, and each is a step in a chain of terms from the start to the

@@ -119,7 +119,7 @@ impl Prover<'_> {
     }
 
     pub(super) fn justify_difference(&mut self, leaf: &Leaf, difference: u32) -> Proved {
-        let (finite, Difference { variables, shift, .. }) =
+        let (finite, Difference { variables, shift, source, .. }) =
             (self.encoded.finite(), &self.encoded.journal.differences[difference as usize]);
         let [left, right] = variables.map(|variable| finite.lits(variable));
         let is_denied = |&place: &usize| {
@@ -130,15 +130,9 @@ impl Prover<'_> {
             Some(place) => self.prove(Claim::Clash(difference, place as u32))?,
             // A variable cannot differ from itself, whichever value it has.
             None => {
-                let (mut tableau, speaker) = (Tableau::default(), self.search.domains.speaker(variables[0]));
-                let confined = self.prove(Claim::Confined(speaker))?;
-                let confined = self.in_value_literals(confined)?;
-                self.add_step(&mut tableau, confined);
-                for place in (0..left.len()).filter(|&place| left[place] != Lit::FALSE) {
-                    let step = self.prove(Claim::Clash(difference, place as u32))?;
-                    self.add_step(&mut tableau, step);
-                }
-                self.close(tableau)?
+                let Apart::Stated(formula, terms) = *source else { return None.expected() };
+                let denial = self.spell(!formula)?;
+                self.by_ranges(&[denial], &terms)?
             }
         };
         self.fit_atoms(step, leaf)

@@ -1,10 +1,11 @@
 //! That a formula of the problem implies the spelling of its image.
 
 use engine::record::{Formula, Kind, Parts};
+use hashbrown::HashSet;
 use terms::{Head, Op, Sort, Term};
 
 use super::{Claim, View};
-use crate::alethe::{Gate, Literal, Rule, Step};
+use crate::alethe::{Gate, Literal, Step};
 use crate::prover::{Expected, Proved, Prover};
 use crate::tableau::Tableau;
 
@@ -116,26 +117,30 @@ impl Prover<'_> {
                 };
                 self.add_link(tableau, operand, image, view)?;
                 // The formula may have the arguments of this one in its place.
-                let is_inner = match self.formulas().kind(image) {
-                    Kind::Ite => is_ite,
-                    Kind::And => {
-                        let args = self.formulas().args(formula);
-                        let is_kept = [image, !image]
-                            .iter()
-                            .any(|own| *own == formula || args.binary_search(own).is_ok());
-                        !is_kept
-                            && (view == View::Flattened
-                                || Gate::of(self.store(), gate.atom())
-                                    == Some(Gate::Shorthand(Rule::NaryElim)))
-                    }
-                    _ => false,
-                };
-                if is_inner {
-                    self.add_gates(tableau, image)?;
+                match self.formulas().kind(image) {
+                    Kind::Ite if is_ite => self.add_gates(tableau, image)?,
+                    Kind::And => self.add_absorbed(tableau, image, formula)?,
+                    _ => {}
                 }
             }
         }
         self.add_gates(tableau, !formula)
+    }
+
+    /// Adds the clauses of a conjunction, and of those within it, as far as `whole` does not keep them.
+    fn add_absorbed(&mut self, tableau: &mut Tableau, conjunction: Formula, whole: Formula) -> Proved<()> {
+        let (mut open, mut seen) = (vec![conjunction], HashSet::new());
+        while let Some(gate) = open.pop() {
+            let formulas = self.formulas();
+            let is_kept = |own: &Formula| *own == whole || formulas.args(whole).binary_search(own).is_ok();
+            if ![gate, !gate].iter().any(is_kept) && seen.insert(gate) {
+                let inner = formulas.args(gate).iter().filter(|&&arg| formulas.conjuncts(arg).is_some());
+                let inner = inner.filter(|_| formulas.kind(whole) == Kind::And);
+                open.extend(inner.map(|arg| arg.negated_if(gate.is_negated())));
+                self.add_gates(tableau, gate)?;
+            }
+        }
+        Ok(())
     }
 
     /// Adds what leads from a `distinct` or a chained `=` through its pairs to the formula.
