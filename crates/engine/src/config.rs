@@ -98,13 +98,14 @@ pub struct Config {
     pub threads: usize,
     disabled: u64,
     proofs: Option<Proofs>,
+    cell: Option<i64>,
     /// Which of the threads this is for.
     worker: usize,
 }
 
 impl Default for Config {
     fn default() -> Self {
-        Self { seed: 0, threads: 1, disabled: 0, proofs: None, worker: 0 }
+        Self { seed: 0, threads: 1, disabled: 0, proofs: None, cell: None, worker: 0 }
     }
 }
 
@@ -127,6 +128,20 @@ impl Config {
                 .into_iter()
                 .for_each(|technique| self.set(technique, false));
         }
+    }
+
+    /// Says that a traced search stands for one over the reals, whose bounds are strict unless they are multiples of
+    /// `cell`. It must then infer nothing from there being no number between two integers.
+    pub fn trace_reals(&mut self, cell: Option<i64>) {
+        self.cell = cell;
+        self.set(Technique::Machines, self.uses(Technique::Machines) && cell.is_some());
+        for technique in [Technique::CommonBounds, Technique::Ranges, Technique::EdgeFinding] {
+            self.set(technique, false);
+        }
+    }
+
+    pub(crate) fn cell(&self) -> Option<i64> {
+        self.cell
     }
 
     /// What [`Self::trace`] was given.

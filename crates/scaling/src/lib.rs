@@ -15,7 +15,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use engine::record::Record;
-use engine::{Answer, Config, Objective, Outside, Technique};
+use engine::{Answer, Config, Objective, Outside};
 use grid::Grid;
 pub use lift::{Optimum, integer_bounds};
 use lower::Lowering;
@@ -40,6 +40,7 @@ pub struct Engine {
     lowering: Lowering,
     /// The grid of the last query, which terms that have been admitted since may have left behind.
     searched: Grid,
+    config: Config,
 }
 
 #[allow(missing_docs, reason = "they are those of `engine::Engine`")]
@@ -52,18 +53,15 @@ impl Engine {
 
     /// An engine with no assertions, whose unit suits all that this one has seen.
     pub fn successor(&self) -> Self {
-        Self { lowering: Lowering::on(self.lowering.grid.unused()), ..Self::default() }
+        Self { lowering: Lowering::on(self.lowering.grid.unused()), config: self.config, ..Self::default() }
     }
 
-    pub fn configure(&mut self, mut config: Config) {
+    pub fn configure(&mut self, config: Config) {
         // Every lemma of a proof must hold of the reals: a negated bound is strict, and only strict ones leave the grid.
         if config.proofs().is_some() {
             self.lowering.allow_strict_bounds();
-            for technique in [Technique::CommonBounds, Technique::Ranges, Technique::Machines] {
-                config.set(technique, false);
-            }
         }
-        self.lowering.engine.configure(config);
+        self.config = config;
     }
 
     pub fn admit(&mut self, terms: &Terms, term: Term) -> Result<(), Outside> {
@@ -138,6 +136,11 @@ impl Engine {
     fn begin_query(&mut self, assumptions: &[Term]) -> Vec<Term> {
         debug_assert!(!self.is_stale());
         self.searched = self.lowering.grid.clone();
+        let mut config = self.config;
+        if config.proofs().is_some() {
+            config.trace_reals(i64::try_from(self.searched.units().1).ok());
+        }
+        self.lowering.engine.configure(config);
         assumptions.iter().map(|&term| self.lowering.image(term).term).collect()
     }
 

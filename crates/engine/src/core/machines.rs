@@ -9,7 +9,7 @@ use schedule::{Condition, Group, LIMIT, Machine, Ordering, Schedule, Task, find_
 use super::search::Search;
 use super::theories::SCHEDULE;
 use crate::Technique;
-use crate::record::Workshop;
+use crate::record::{Team, Workshop};
 
 /// A pool of at most this many machines is also taken machine by machine, with optional tasks.
 const MOST_SPLIT: usize = 8;
@@ -60,12 +60,17 @@ impl<O: Offset> Search<O> {
         let (theories, trail) = (&self.theories, self.sat.trail());
         let lits = (0..trail.var_count())
             .flat_map(|var| [true, false].map(|value| Var::from_index(var).with_value(value)));
-        let ordering = |lit| Some(Ordering { lit, bound: within_limit(&theories.graph.bound(lit)?)? });
+        let ordering = |lit| {
+            Some(Ordering {
+                lit,
+                bound: theories.scheduled(&theories.graph.bound(lit)?, Premise::Literal(lit))?,
+            })
+        };
         let orderings: Vec<_> = lits.filter(|&lit| theories.is_relied_on(lit)).filter_map(ordering).collect();
-        // No argument covers a pool, and each needs the literals of level zero.
+        // An argument needs the literals of level zero too.
         let is_traced = theories.journal.is_on();
         let differing = |lit| match theories.finite.disequality(lit)? {
-            (left, right, 0) if !is_traced => Some([left.index(), right.index()]),
+            (left, right, 0) => Some([left.index(), right.index()]),
             _ => None,
         };
         let exclusions = find_exclusions(&self.sat, &orderings, differing);
@@ -77,9 +82,12 @@ impl<O: Offset> Search<O> {
             lit: if trail.level_of(lit.var()) == 0 && !is_traced { Lit::TRUE } else { lit },
             bound,
         };
-        let mut groups = find_machines(&exclusions, &holding.map(lasting).collect::<Vec<_>>());
-        let separations = groups.iter_mut().map(|group| std::mem::take(&mut group.separations)).collect();
-        let machines: Vec<_> = groups.into_iter().flat_map(|group| self.machines_of(group)).collect();
+        let (mut machines, mut teams, mut team_places) = (Vec::new(), Vec::new(), Vec::new());
+        for group in find_machines(&exclusions, &holding.map(lasting).collect::<Vec<_>>()) {
+            let team = self.add_machines(group, &mut machines);
+            team_places.resize(machines.len(), teams.len());
+            teams.push(team);
+        }
         if machines.is_empty() {
             return;
         }
@@ -95,7 +103,8 @@ impl<O: Offset> Search<O> {
             self.theories.journal.workshops.push(Workshop::new(
                 origin,
                 machines.clone(),
-                separations,
+                teams,
+                team_places,
                 evidence,
             ));
         }
@@ -109,8 +118,7 @@ impl<O: Offset> Search<O> {
             .theories
             .graph
             .edges()
-            .filter(|edge| self.theories.may_schedule(edge.1))
-            .filter_map(|(bound, premise)| Some((within_limit(bound)?, premise)));
+            .filter_map(|(bound, premise)| Some((self.theories.scheduled(bound, premise)?, premise)));
         self.sat.trail_mut().speak_as(SCHEDULE);
         let is_consistent =
             edges.all(|(bound, premise)| schedule.add_edge(&bound, premise, self.sat.trail_mut()).is_ok());
@@ -119,8 +127,9 @@ impl<O: Offset> Search<O> {
         self.theories.schedule = Some(schedule);
     }
 
-    /// The machines of a group, each with the premises of its guard.
-    fn machines_of(&self, Group { tasks, mut guards, .. }: Group) -> Vec<(Machine, Vec<Lit>)> {
+    /// Adds the machines of a group, each with the premises of its guard.
+    fn add_machines(&self, group: Group, machines: &mut Vec<(Machine, Vec<Lit>)>) -> Team {
+        let Group { tasks, mut guards, separations } = group;
         let finite = &self.theories.finite;
         let machine = |capacity: usize, value: Option<usize>| {
             let task = |&(start, duration, condition): &(Vertex, i64, Condition)| {
@@ -141,14 +150,28 @@ impl<O: Offset> Search<O> {
         };
         let variables: Vec<_> = tasks.iter().filter_map(shared).collect();
         if variables.is_empty() {
-            return vec![(machine(1, None), guards)];
+            machines.push((machine(1, None), guards));
+            return Team { separations, variables, values: Vec::new() };
         }
         let values = finite.possible_values(&variables, self.sat.trail(), &mut guards);
         let singles = values
             .iter()
             .filter(|_| (2..=MOST_SPLIT).contains(&values.len()))
             .map(|&value| machine(1, Some(value)));
-        singles.chain([machine(values.len().max(1), None)]).map(|machine| (machine, guards.clone())).collect()
+        let pool = self.capacity(variables[0], &values).map(|capacity| machine(capacity, None));
+        machines.extend(singles.chain(pool).map(|machine| (machine, guards.clone())));
+        Team { separations, variables, values }
+    }
+
+    /// The size of a pool with these values. A proof lays its machines end to end by their numbers, so it needs
+    /// integers, and counts those in between.
+    fn capacity(&self, variable: Variable, values: &[usize]) -> Option<usize> {
+        if !self.theories.journal.is_on() {
+            return Some(values.len().max(1));
+        }
+        let offsets = self.walks.offsets_of(variable).filter(|_| self.theories.config.cell().is_none())?;
+        let span = offsets[*values.last()?].checked_sub(offsets[values[0]])?;
+        u16::try_from(span).ok().map(|span| usize::from(span) + 1)
     }
 
     /// The vertex that the most edges meet at.

@@ -95,17 +95,21 @@ impl<O: Offset> Theories<O> {
         self.vertices[shared.index()].expect("only vertices are shared")
     }
 
-    /// The arguments of a schedule have no place for the closure's reasons.
+    /// The bound as a schedule takes it, if it does. Its arguments have no place for the closure's reasons, nor for
+    /// the strict bounds of reals.
     #[inline]
-    pub fn may_schedule(&self, premise: Premise) -> bool {
-        matches!(premise, Premise::Literal(_)) || !self.journal.is_on()
+    pub fn scheduled(&self, bound: &Bound<O>, premise: Premise) -> Option<Bound<i64>> {
+        let is_arguable = |bound: &Bound<i64>| {
+            matches!(premise, Premise::Literal(_))
+                && self.config.cell().is_none_or(|cell| bound.weight % cell == 0)
+        };
+        within_limit(bound).filter(|bound| !self.journal.is_on() || is_arguable(bound))
     }
 
     #[inline]
     fn add_edge(&mut self, bound: Bound<O>, premise: Premise, trail: &mut Trail) -> Result<(), Conflict> {
         trail.speak_as(GRAPH);
-        let narrow =
-            self.schedule.as_ref().and_then(|_| within_limit(&bound)).filter(|_| self.may_schedule(premise));
+        let narrow = self.schedule.as_ref().and_then(|_| self.scheduled(&bound, premise));
         self.graph.assert(bound, premise, trail)?;
         let (Some(schedule), Some(bound)) = (&mut self.schedule, narrow) else { return Ok(()) };
         trail.speak_as(SCHEDULE);

@@ -44,6 +44,11 @@ impl Walks {
         variables.iter().for_each(|variable| self.integers[variable.index()] = Some(None));
     }
 
+    /// The offset of each value of a variable, if it is an integer.
+    pub fn offsets_of(&self, variable: Variable) -> Option<&[i64]> {
+        self.integers.get(variable.index())?.map(|_| &self.offsets[..])
+    }
+
     pub fn anchor(&mut self, variable: Variable, node: Node) {
         if let Some(Some(anchor)) = self.integers.get_mut(variable.index()) {
             *anchor = Some(node);

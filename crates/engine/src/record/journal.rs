@@ -97,15 +97,27 @@ pub struct Derivation {
     pub common: Option<Comparison>,
 }
 
+/// Tasks that exclude one another pairwise, or do so if they are given the same machine of a pool.
+#[derive(Clone, Debug)]
+pub struct Team {
+    /// What keeps each two apart.
+    pub separations: Vec<([Vertex; 2], Separation)>,
+    /// For a pool: the variable that gives each task its machine.
+    pub variables: Vec<Variable>,
+    /// The places of the values that these may have, ascending.
+    pub values: Vec<usize>,
+}
+
 /// The machines of one schedule.
 #[derive(Clone, Debug)]
 pub struct Workshop {
     /// What its bounds are measured from.
     pub origin: Vertex,
-    /// All have the capacity one.
+    /// Those of a team have its tasks in one order.
     pub machines: Vec<Machine>,
-    /// By machine: what keeps each two tasks apart.
-    pub separations: Vec<Vec<([Vertex; 2], Separation)>>,
+    teams: Vec<Team>,
+    /// By machine.
+    team_places: Vec<usize>,
     /// By exclusion.
     pub evidence: Vec<Evidence>,
     /// All that the arguments are made of.
@@ -119,11 +131,17 @@ impl Workshop {
     pub(crate) fn new(
         origin: Vertex,
         machines: Vec<Machine>,
-        separations: Vec<Vec<([Vertex; 2], Separation)>>,
+        teams: Vec<Team>,
+        team_places: Vec<usize>,
         evidence: Vec<Evidence>,
     ) -> Self {
         let (inferences, arguments, places) = Default::default();
-        Self { origin, machines, separations, evidence, inferences, arguments, places }
+        Self { origin, machines, teams, team_places, evidence, inferences, arguments, places }
+    }
+
+    /// The team of the machine at a place.
+    pub fn team(&self, machine: usize) -> &Team {
+        &self.teams[self.team_places[machine]]
     }
 
     pub(crate) fn keep(&mut self, argument: Vec<Inference>) -> u32 {

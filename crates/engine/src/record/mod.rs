@@ -10,7 +10,7 @@ pub use count::{Basis, Multiple, Source};
 pub use difference::Vertex;
 pub use finite::{Clique, Finite, Injection, Variable};
 pub use journal::{
-    Apart, Argument, Derivation, Difference, Journal, Leader, List, Scope, Swap, Symmetries, Workshop,
+    Apart, Argument, Derivation, Difference, Journal, Leader, List, Scope, Swap, Symmetries, Team, Workshop,
 };
 use sat::{Lit, Trace, Var};
 pub use schedule::{Crowd, Evidence, Inference, Machine, Reach, Separation, Task};

@@ -1,5 +1,7 @@
 //! The tautologies of equality, of `ite` terms and of linear arithmetic.
 
+use std::collections::BTreeSet;
+
 use smallvec::SmallVec;
 use terms::{Op, Term};
 
@@ -54,6 +56,31 @@ impl Builder {
         clause.push(goal);
         let step = self.axiom(Rule::EqCongruent, &clause, &[]);
         self.resolve(step, &cuts)
+    }
+
+    /// That `goal` holds if `given` does. Its sides must differ only where one has the left side of that, and the other
+    /// the right.
+    pub fn substitution(&mut self, given: Literal, goal: Literal) -> Step {
+        let (mut cuts, mut reflexive) = (Vec::new(), Vec::new());
+        // The newest left side goes first, so that no equality comes back once it is proved.
+        let mut queue = BTreeSet::from([(self.store.sides(goal.atom())[0], goal)]);
+        while let Some((left, equality)) = queue.pop_last() {
+            let (right, mut clause) = (self.store.sides(equality.atom())[1], Vec::new());
+            for position in 0..self.store.args(left).len() {
+                let [own, theirs] = [left, right].map(|side| self.store.args(side)[position]);
+                let inner = self.store.equal(own, theirs);
+                clause.push(!inner);
+                if own == theirs {
+                    reflexive.push(self.reflexivity(own));
+                } else if inner != given {
+                    queue.insert((own, inner));
+                }
+            }
+            clause.push(equality);
+            cuts.push((!equality, self.axiom(Rule::EqCongruent, &clause, &[])));
+        }
+        cuts.append(&mut reflexive);
+        self.resolve(cuts[0].1, &cuts[1..])
     }
 
     /// The clause that `(= a b)` and `a` imply `b`, or that it and `b` imply `a`.

@@ -129,11 +129,19 @@ impl Prover<'_> {
         let step = match (0..left.len()).find(is_denied) {
             Some(place) => self.prove(Claim::Clash(difference, place as u32))?,
             // A variable cannot differ from itself, whichever value it has.
-            None => {
-                let Apart::Stated(formula, terms) = *source else { return None.expected() };
-                let denial = self.spell(!formula)?;
-                self.by_ranges(&[denial], &terms)?
-            }
+            None => match *source {
+                Apart::Stated(formula, terms) => {
+                    let denial = self.spell(!formula)?;
+                    self.by_ranges(&[denial], &terms)?
+                }
+                _ => {
+                    let places = (0..left.len()).filter(|&place| left[place] != Lit::FALSE);
+                    let claims = places.map(|place| Claim::Clash(difference, place as u32));
+                    let claims = claims.chain([Claim::Confined(self.search.domains.speaker(variables[0]))]);
+                    let steps = claims.map(|claim| self.prove(claim)).collect::<Proved<_>>()?;
+                    self.combine(&[], steps)?
+                }
+            },
         };
         self.fit_atoms(step, leaf)
     }

@@ -18,7 +18,7 @@ use self::finite::Domains;
 use self::fit::Leaf;
 use self::meanings::Meanings;
 use self::replay::Replayed;
-use self::schedule::Prefixes;
+use self::schedule::Schedules;
 use self::symmetry::Comparisons;
 use crate::prover::{self, Proved, Prover};
 
@@ -70,7 +70,7 @@ pub(crate) struct Search {
     meanings: Meanings,
     replayed: Replayed,
     domains: Domains,
-    prefixes: Prefixes,
+    schedules: Schedules,
     comparisons: Comparisons,
 }
 
@@ -82,7 +82,7 @@ impl Search {
             meanings,
             replayed,
             domains,
-            prefixes: Prefixes::default(),
+            schedules: Schedules::default(),
             comparisons: Comparisons::default(),
         }
     }

@@ -217,6 +217,11 @@ impl Images {
         Ok((Rational::from_parts_signed(offset, one.clone()), is_strict))
     }
 
+    /// The units in the number one, if there are reals.
+    pub fn one(&self) -> Option<&Integer> {
+        self.scale.as_ref().map(|scale| &scale.one)
+    }
+
     /// The inverse of [`Self::measure`].
     pub fn units(&self, value: Rational, sort: Sort) -> Option<Integer> {
         let one = self

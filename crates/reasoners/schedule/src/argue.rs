@@ -84,8 +84,7 @@ impl Schedule {
     /// Hands `keep` the argument for a literal that was implied with this hint, and returns the number that it gives.
     ///
     /// An argument is a list of inferences, each of which gives a bound that earlier ones rest on. Its other premises
-    /// are those of the explanation, or hold at level zero. Every machine must have the capacity one, and every edge
-    /// must be a literal's.
+    /// are those of the explanation, or hold at level zero. Every edge must be a literal's.
     pub fn argue(&mut self, lit: Lit, hint: u32, mut keep: impl FnMut(Vec<Inference>) -> u32) -> u32 {
         while self.settled.len() < self.given_events() {
             let (event, mut draft) = (self.settled.len(), Draft::default());

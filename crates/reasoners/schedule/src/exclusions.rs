@@ -58,6 +58,8 @@ pub struct Evidence {
     pub clauses: Vec<Vec<Lit>>,
     /// They were false when it was found.
     pub falsified: Vec<Lit>,
+    /// If the tasks share a pool: the literal that gives them different machines. It is supposed false too.
+    pub parting: Option<Lit>,
 }
 
 /// The short clauses, and suppositions about their literals.
@@ -196,11 +198,12 @@ pub fn find_exclusions(
             residues
                 .iter()
                 .filter(|residue| residue[1] == Lit::FALSE)
-                .find_map(|residue| differing(residue[0]))
+                .find_map(|residue| Some((residue[0], differing(residue[0])?)))
         };
         let choices: SmallVec<[_; 1]> = if residues.contains(&[Lit::FALSE; 2]) {
             [[Condition::Present(Lit::TRUE); 2]].into()
-        } else if let Some(variables) = shared() {
+        } else if let Some((parting, variables)) = shared() {
+            evidence.iter_mut().for_each(|evidence| evidence.parting = Some(parting));
             [variables.map(Condition::Shares)].into()
         } else {
             residues.iter().map(|residue| residue.map(|lit| Condition::Present(!lit))).collect()
