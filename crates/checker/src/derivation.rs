@@ -4,13 +4,13 @@ use terms::{Sort, Term, Terms};
 
 use crate::assertions::Assertions;
 use crate::rules::{self, Memory, Verdict};
-use crate::symmetry::Leader;
+use crate::symmetry::Leaders;
 
 pub(crate) const NOT_ASSERTED: &str = "the assumption is not an assertion of the problem";
 
-/// A step rests on an assumption other than through a premise of the `leader` step.
+/// A step rests on an assumption other than through a premise of the first `leader` step.
 const FOREIGN: u8 = 1;
-/// It rests on the `leader` step.
+/// It rests on a `leader` step.
 const LED: u8 = 2;
 
 /// Clauses, end to end.
@@ -33,7 +33,7 @@ pub struct Derivation {
     clauses: Clauses,
     /// By command: what it rests on. The leading model need not satisfy the other assumptions, so none may have both.
     grounds: Vec<u8>,
-    leader: Option<(usize, Leader)>,
+    leaders: Leaders,
     memory: Memory,
     has_empty_clause: bool,
 }
@@ -41,8 +41,8 @@ pub struct Derivation {
 impl Derivation {
     /// One with no commands, which may assume `assertions`.
     pub fn new(assertions: impl Iterator<Item = Term>) -> Self {
-        let (clauses, grounds, leader, memory, has_empty_clause) = Default::default();
-        Self { assertions: Assertions::new(assertions), clauses, grounds, leader, memory, has_empty_clause }
+        let (clauses, grounds, leaders, memory, has_empty_clause) = Default::default();
+        Self { assertions: Assertions::new(assertions), clauses, grounds, leaders, memory, has_empty_clause }
     }
 
     /// Adds a step, or an assumption if there is no rule. An error says what is wrong with it.
@@ -84,17 +84,14 @@ impl Derivation {
         args: &[Term],
     ) -> Verdict<u8> {
         let step = rules::Step { terms, clause, premises, clauses: &self.clauses, args };
-        match (rule, &mut self.leader) {
-            (b"leader", None) => {
-                self.leader = Some((self.grounds.len(), Leader::new(&step)?));
-                premises.iter().for_each(|&premise| self.grounds[premise] = 0);
+        match rule {
+            b"leader" => {
+                let facts = if self.leaders.is_empty() { premises } else { &[] };
+                self.leaders.add(&step, self.grounds.len())?;
+                facts.iter().for_each(|&fact| self.grounds[fact] = 0);
                 Ok(LED)
             }
-            (b"leader", _) => Err("a proof has at most one such step"),
-            (b"symmetry", Some((number, leader))) if premises == [*number] => {
-                leader.check_symmetry(&step).map(|()| LED)
-            }
-            (b"symmetry", _) => Err("its one premise must be the `leader` step"),
+            b"symmetry" => self.leaders.check_symmetry(&step).map(|()| LED),
             _ => {
                 rules::check(rule, &step, &mut self.memory)?;
                 // A permutation may move the members of an enumeration, so its axioms count as assumptions.

@@ -7,7 +7,7 @@ const PROBLEM: &str = "(declare-sort U 0) (declare-const a U) (declare-const b U
     (assert (or (= t a) (= t b))) (assert (not (= t a))) (assert (< x y))";
 
 const ASSUMED: &str = "(assume range (or (= t a) (= t b))) (assume side (not (= t a))) (assume less (< x y))";
-const LEADER: &str = "(step l (cl true) :rule leader :premises (range) :args ((= t a) (= t b)))";
+const LEADER: &str = "(step l (cl true) :rule leader :premises (range) :args (true (= t a) (= t b)))";
 const FIRST: &str = "(ite (= (= t a) (= t b)) true (= t a))";
 
 /// What is wrong with the steps, apart from their not being a refutation.
@@ -73,15 +73,32 @@ fn the_clause_must_follow_the_order() {
 
 #[test]
 fn there_is_one_order() {
-    let opposite = "(step k (cl true) :rule leader :premises (range) :args ((= t b) (= t a)))";
-    assert_rejected(&format!("{LEADER}{opposite}"), "at most one");
+    let opposite = "(step k (cl true) :rule leader :premises (range) :args (true (= t b) (= t a)))";
+    assert_rejected(&format!("{LEADER}{opposite}"), "the last `leader`");
     assert_rejected(
         &format!("(step l (cl true) :rule true){}", symmetry(FIRST, "a b b a")),
-        "must be the `leader`",
+        "must be a `leader`",
     );
     assert_rejected(&LEADER.replace("(cl true)", "(cl)"), "leader: ");
     let cases = "(step cases (cl (= t a) (= t b)) :rule or :premises (range))";
     assert_rejected(&format!("{cases}{}", LEADER.replace("(range)", "(cases)")), "not a unit");
+}
+
+#[test]
+fn each_case_has_its_own_order() {
+    let leaders = |first: &str| {
+        format!(
+            "(step k (cl true) :rule leader :premises (range) :args ({first} (= t b) (= t a)))
+            (step l (cl true) :rule leader :premises (k) :args ((= x y) (= t a) (= t b)))"
+        )
+    };
+    let step = |excuses: &str| symmetry(&format!("{excuses} {FIRST}"), "a b b a");
+    assert_eq!(fault(&(leaders("(< x y)") + &step("(< x y) (not (= x y))"))), None);
+    for excuses in ["", "(< x y)", "(not (= x y))", "(not (< x y)) (not (= x y))", "(< x y) (= x y)"] {
+        assert_rejected(&(leaders("(< x y)") + &step(excuses)), "does not have the form");
+    }
+    assert_rejected(&(leaders("(= t b)") + &step("(= t b) (not (= x y))")), "does not keep the cases");
+    assert_rejected(&(leaders("true") + &step("(not (= x y))")), "does not have the form");
 }
 
 /// The problem is satisfiable, but not by the first model of the range.

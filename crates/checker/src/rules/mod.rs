@@ -13,7 +13,7 @@ use crate::derivation::Clauses;
 /// Why a step is wrong.
 pub(crate) type Verdict<T = ()> = Result<T, &'static str>;
 
-const WRONG_FORM: &str = "the clause does not have the form that the rule requires";
+pub(crate) const WRONG_FORM: &str = "the clause does not have the form that the rule requires";
 
 /// A step whose terms are well sorted and whose clause is Boolean.
 pub(crate) struct Step<'a> {
@@ -115,7 +115,7 @@ impl Step<'_> {
     }
 
     /// Whether `literal` is `atom`, or `(not atom)` if not `positive`.
-    fn is(&self, literal: Term, atom: Term, positive: bool) -> bool {
+    pub(crate) fn is(&self, literal: Term, atom: Term, positive: bool) -> bool {
         self.atom(literal, positive) == Ok(atom)
     }
 

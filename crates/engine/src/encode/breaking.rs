@@ -53,30 +53,61 @@ impl Clausifying<'_> {
                 may_swap &= !ordering.keep_to_clique(self.formulas, terms, finite, budget);
             }
         }
-        if journal.is_on() {
-            let (lists, part) = (&mut journal.symmetries.lists, journal.symmetries.facts.len());
-            journal.symmetries.facts.push(symmetry.facts.clone());
-            for ordering in &mut orderings {
-                let domain = terms.shape.domains.of(ordering.class.sort).filter(|_| may_swap);
-                let values = domain.map_or(&ordering.class.arguments, |domain| &domain.values).clone();
-                ordering.list = lists.len();
-                lists.push((part, List { terms: ordering.terms.clone(), values }));
-            }
-        } else if let (true, Some(goal)) = (may_swap, symmetry.goal) {
-            let cases: Vec<_> = self.formulas.args(goal.formula).iter().map(|&negated| !negated).collect();
-            let choices: Vec<_> = cases.iter().map(|_| sat.new_var().positive()).collect();
-            sat.add_clause(&[&choices[..], &[!guards[goal.grounds.index()]]].concat());
+        let goal = symmetry.goal.filter(|_| may_swap);
+        let cases = goal.map(|goal| self.formulas.args(goal.formula).iter().map(|&negated| !negated));
+        let cases: Vec<_> = cases.into_iter().flatten().collect();
+        if goal.is_some() {
             let whole = orderings.remove(0);
-            for (&case, choice) in cases.iter().zip(choices) {
-                self.assert(case, !choice)?;
-                orderings.push(whole.for_case(self.formulas, case, &cases, choice));
-            }
+            orderings.extend(cases.iter().map(|&case| whole.for_case(self.formulas, case, &cases)));
+        }
+        if journal.is_on() {
+            self.note_lists(symmetry, &mut orderings, &cases, may_swap)?;
+        } else if let Some(goal) = goal {
+            orderings.iter_mut().for_each(|ordering| ordering.guard = sat.new_var().positive());
+            let choices = orderings.iter().map(|ordering| ordering.guard);
+            sat.add_clause(&choices.chain([!guards[goal.grounds.index()]]).collect::<Vec<_>>());
+            cases
+                .iter()
+                .zip(&orderings)
+                .try_for_each(|(&case, ordering)| self.assert(case, !ordering.guard))?;
         }
         self.nodes.with_orderings(&orderings, |ordering, lits, sat, journal| {
             ordering.add_least_number_clauses(self.formulas, lits, sat, journal)
         });
         orderings.retain(|ordering| may_swap && ordering.class.places.len() <= MOST_SWAPPED_VALUES);
         Ok(orderings)
+    }
+
+    /// Puts the lists in the journal. A proof has no term for a free choice among cases, so it takes the first that holds.
+    fn note_lists(
+        &mut self,
+        symmetry: &Symmetry,
+        orderings: &mut [Ordering],
+        cases: &[Formula],
+        may_swap: bool,
+    ) -> Result<(), Stopped> {
+        let facts = &mut self.nodes.core.journal_mut().symmetries.facts;
+        let part = facts.len();
+        facts.push(symmetry.facts.clone());
+        for (place, ordering) in orderings.iter_mut().enumerate() {
+            let domain =
+                self.nodes.finite.as_ref().and_then(|terms| terms.shape.domains.of(ordering.class.sort));
+            let list = List {
+                terms: ordering.terms.clone(),
+                values: domain
+                    .filter(|_| may_swap)
+                    .map_or(&ordering.class.arguments, |own| &own.values)
+                    .clone(),
+                cases: cases.get(..=place).unwrap_or(&[Formula::TRUE]).to_vec(),
+            };
+            let guard = list.guard(self.formulas);
+            self.assumption(!guard)?;
+            ordering.guard = self.assumption(guard)?;
+            let lists = &mut self.nodes.core.journal_mut().symmetries.lists;
+            ordering.list = lists.len();
+            lists.push((part, list));
+        }
+        Ok(())
     }
 
     /// Makes `guard` imply that the first pair of atoms to differ has the first one true. The journal has the swap at this place.
@@ -186,13 +217,13 @@ impl Ordering {
     }
 
     /// The list for one of the `cases`, without the constants that only the others have.
-    fn for_case(&self, formulas: &Formulas, case: Formula, cases: &[Formula], guard: Lit) -> Self {
+    fn for_case(&self, formulas: &Formulas, case: Formula, cases: &[Formula]) -> Self {
         let (own, all) = (formulas.cone(&[case]), formulas.cone(cases));
         let matters = |term: &Formula| own.binary_search(term).is_ok() || all.binary_search(term).is_err();
         Self {
             class: self.class.clone(),
             terms: self.terms.iter().copied().filter(matters).collect(),
-            guard,
+            guard: Lit::TRUE,
             list: 0,
         }
     }

@@ -8,7 +8,7 @@ use sat::{Citation, Lit, Solver, Var};
 use schedule::{Evidence, Inference, Machine, Separation};
 use terms::Sort;
 
-use crate::formula::{Comparison, Formula};
+use crate::formula::{Comparison, Formula, Formulas};
 
 /// Why a clause holds. A literal stands for the formula that it was made for, and a guard for `true`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -163,6 +163,18 @@ pub struct List {
     pub terms: Vec<Formula>,
     /// The values that count, the best first.
     pub values: Vec<Formula>,
+    /// It is in force if the last of these holds and no other does. The lists of a part have the first so many of its
+    /// cases, or all have only `true`.
+    pub cases: Vec<Formula>,
+}
+
+impl List {
+    /// The formula that says that it is in force.
+    pub fn guard(&self, formulas: &mut Formulas) -> Formula {
+        let last = self.cases.len() - 1;
+        let conjuncts = self.cases.iter().enumerate().map(|(place, case)| case.negated_if(place < last));
+        formulas.and(&mut conjuncts.collect::<Vec<_>>())
+    }
 }
 
 /// A permutation of constants that maps the symmetric facts onto themselves.

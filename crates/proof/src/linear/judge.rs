@@ -73,7 +73,12 @@ impl Prover<'_> {
             if let Some(step) = self.clash(&own, rules)? {
                 return Ok(Verdict::Refuted(step));
             }
+            // The engine unfolds no tally in a plain difference, and a deep one has exponentially many summands.
+            let are_differences = own.iter().all(|(_, rest)| self.is_difference(rest));
             rests.push(own);
+            if are_differences {
+                break;
+            }
         }
         if let Some(cut) = rests.iter().flatten().find_map(|(literal, rest)| self.rounding(*literal, rest))
             && tableau.assignment.value(cut).is_none()
@@ -96,6 +101,15 @@ impl Prover<'_> {
         let condition = self.builder.branch_of(ite, true)[1];
         self.add_links(tableau, condition, View::Translated)?;
         Ok(Verdict::Split(condition))
+    }
+
+    /// Whether a form is `x - y + k`, over terms that have formulas.
+    fn is_difference(&self, Form { monomials, .. }: &Form) -> bool {
+        let count = |times: Rational| monomials.iter().filter(|own| own.1 == times).count();
+        let counts = [count(Rational::ONE), count(Rational::NEG_ONE)];
+        counts.iter().all(|&count| count <= 1)
+            && counts.iter().sum::<usize>() == monomials.len()
+            && monomials.iter().all(|own| self.image(own.0).is_some())
     }
 
     fn is_equality(&self, literal: Literal) -> bool {

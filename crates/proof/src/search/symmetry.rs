@@ -3,7 +3,7 @@
 //! Among the models of the symmetric facts, take the first in an order of atoms. For each swap that gives the formula
 //! `(ite (= a b) rest a)`: where an atom `a` and its image `b` first differ, the atom holds.
 
-use engine::record::{Formula, Kind, Leader, Scope, Swap};
+use engine::record::{Formula, Kind, Leader, List, Scope, Swap};
 use hashbrown::{HashMap, HashSet};
 use terms::{Op, Sort, Term};
 
@@ -29,14 +29,14 @@ struct Comparison {
 #[derive(Default)]
 pub(super) struct Comparisons {
     by_swap: HashMap<u32, Comparison>,
-    /// The `leader` step, and its part.
-    leader: Option<(Step, usize)>,
+    /// The `leader` step of each case. They are all of one part.
+    leaders: Vec<Step>,
 }
 
-impl Prover<'_> {
-    /// The `leader` step if the proof has one, which must then use no assumption but through its premises.
+impl<'a> Prover<'a> {
+    /// The first `leader` step if the proof has one, which must then use no assumption but through its premises.
     pub fn leader(&self, last: Step) -> Result<Option<Step>, Error> {
-        let (steps, Some((leader, _))) = (&self.builder.steps, self.search.comparisons.leader) else {
+        let (steps, Some(&leader)) = (&self.builder.steps, self.search.comparisons.leaders.first()) else {
             return Ok(None);
         };
         let mut facts = steps.premises(leader).to_vec();
@@ -65,7 +65,7 @@ impl Prover<'_> {
         let symmetries = &self.encoded.journal.symmetries;
         let mut facts = symmetries.facts[part].clone();
         facts.retain(|&fact| self.facts.contains(fact));
-        if self.search.comparisons.leader.is_some() || self.hangs_on_age(&facts) {
+        if !self.search.comparisons.leaders.is_empty() || self.hangs_on_age(&facts) {
             return Err(Error::Asymmetric.into());
         }
         let mut premises = facts
@@ -85,18 +85,35 @@ impl Prover<'_> {
         {
             return self.builder.steps.clause(empty).is_empty().then_some(empty).expected();
         }
-        let mut order = symmetries.row_order.clone();
+        // By case: it, and then its order.
+        let mut orders = vec![[&[Formula::TRUE], &symmetries.row_order[..]].concat()];
         for (place, (_, list)) in symmetries.lists.iter().enumerate().filter(|(_, own)| own.0 == part) {
             let extents = symmetries.swaps.iter().map(|swap| {
                 if let Scope::List(own, terms) = swap.scope { terms * usize::from(own == place) } else { 0 }
             });
+            orders.resize(list.cases.len(), vec![Formula::TRUE]);
+            let order = &mut orders[list.cases.len() - 1];
+            order[0] = list.cases[list.cases.len() - 1];
             for &term in &list.terms[..extents.max().unwrap_or(0)] {
                 order.extend(list.values.iter().map(|&value| self.formulas_mut().equal(term, value)));
             }
         }
-        let order = order.into_iter().map(|atom| self.spell_base(atom)).collect::<Proved<Vec<_>>>()?;
-        let step = self.builder.steps.push(Rule::Leader, &[Literal::TRUE], &premises, &order);
-        Ok(self.search.comparisons.leader.insert((step, part)).0)
+        for order in orders {
+            let order = order.into_iter().map(|atom| self.spell_base(atom)).collect::<Proved<Vec<_>>>()?;
+            premises = vec![self.builder.steps.push(Rule::Leader, &[Literal::TRUE], &premises, &order)];
+            self.search.comparisons.leaders.push(premises[0]);
+        }
+        Ok(self.search.comparisons.leaders[0])
+    }
+
+    fn list_of(&self, swap: u32) -> Option<&'a List> {
+        let symmetries = &self.encoded.journal.symmetries;
+        let Scope::List(list, _) = symmetries.swaps[swap as usize].scope else { return None };
+        Some(&symmetries.lists[list].1)
+    }
+
+    fn guard_of(&mut self, swap: u32) -> Formula {
+        self.list_of(swap).map_or(Formula::TRUE, |list| list.guard(self.formulas_mut()))
     }
 
     /// Whether a number in the facts depends on an ordering of applications. Which side of that is older decides its
@@ -184,7 +201,21 @@ impl Prover<'_> {
             .flatten()
             .map(|&constant| self.spell_base(constant))
             .collect::<Proved<Vec<_>>>()?;
-        Ok(self.builder.steps.push(Rule::Symmetry, &[whole], &[leader], &moves))
+        let (cases, guard) =
+            (self.list_of(swap).map_or(&[Formula::TRUE][..], |list| &list.cases), self.guard_of(swap));
+        let mut clause = Vec::new();
+        for (place, &case) in (1..).zip(cases).filter(|_| cases != [Formula::TRUE]) {
+            let case = self.spell_base(case)?;
+            clause.push(self.store().written(case, place == cases.len()));
+        }
+        clause.push(whole);
+        let leader = self.search.comparisons.leaders[cases.len() - 1];
+        let step = self.builder.steps.push(Rule::Symmetry, &clause, &[leader], &moves);
+        let step = self.builder.without_double_negations(step);
+        let mut tableau = Tableau::against([!self.spell(guard)?, whole]);
+        self.add_step(&mut tableau, step);
+        self.add_gates(&mut tableau, guard)?;
+        self.close(tableau)
     }
 
     /// If the model has not won before a position: it does not lose there, and unless it wins there it goes on.
@@ -217,7 +248,7 @@ impl Prover<'_> {
         let first = if let Leader::LeastNumber { .. } = leader { 0 } else { starts[place] };
         let (positions, [whole, here, onward]) =
             (first..starts[place + 1], [rests[0], rests[first], rests[starts[place + 1]]]);
-        let (formulas, step) = match (leader, scope) {
+        let (mut formulas, step) = match (leader, scope) {
             (Leader::Rows { clause, .. }, _) => {
                 (vec![pairs[place][0], !pairs[place][1]], self.prove_position(swap, place, clause)?)
             }
@@ -227,8 +258,8 @@ impl Prover<'_> {
                 let (term, image) = (list.terms[place], self.swapped(list.terms[place], moves));
                 let place_of = |this: &Self, value| this.encoded.place(value).expected();
                 // The term has this value, and so none of those that it is compared for.
-                let (mut formulas, had);
-                formulas = Vec::new();
+                let mut formulas = Vec::new();
+                let had;
                 if let Leader::AtMost { value, .. } | Leader::GoesOn { value, .. } = leader {
                     let (values, theirs) =
                         (&list.values[..=value.into()], self.swapped(list.values[usize::from(value)], moves));
@@ -280,6 +311,7 @@ impl Prover<'_> {
             }
         };
         let step = if leaf.has(!whole) { step } else { self.cut(step, !whole, Claim::Symmetry(swap))? };
+        formulas.push(!self.guard_of(swap));
         self.fit(step, &formulas, leaf)
     }
 }
