@@ -283,8 +283,10 @@ fn other_rules_and_stray_premises_are_refused() {
 
 #[test]
 fn taking_premises_apart() {
-    let (problem, prelude) =
-        ("(assert (and p q)) (assert (or p q))", "(assume both (and p q)) (assume either (or p q))");
+    let (problem, prelude) = (
+        "(assert (and p q)) (assert (or p q)) (assert (ite p q r))",
+        "(assume both (and p q)) (assume either (or p q)) (assume choice (ite p q r))",
+    );
     for (step, expected) in [
         ("(cl q) :rule and :premises (both) :args (1)", true),
         ("(cl q) :rule and :premises (both) :args (0)", false),
@@ -296,6 +298,14 @@ fn taking_premises_apart() {
         ("(cl p r) :rule or :premises (either)", false),
         ("(cl p q) :rule or :premises (both)", false),
         ("(cl p q) :rule or", false),
+        ("(cl p r) :rule ite1 :premises (choice)", true),
+        ("(cl p q) :rule ite1 :premises (choice)", false),
+        ("(cl (not p) r) :rule ite1 :premises (choice)", false),
+        ("(cl p r) :rule ite1", false),
+        ("(cl (not p) q) :rule ite2 :premises (choice)", true),
+        ("(cl (not p) r) :rule ite2 :premises (choice)", false),
+        ("(cl p q) :rule ite2 :premises (choice)", false),
+        ("(cl (not p) q) :rule ite2 :premises (both)", false),
     ] {
         assert_eq!(accepts(problem, prelude, step), expected, "{step}");
     }

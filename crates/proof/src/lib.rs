@@ -72,8 +72,12 @@ impl Refutation<'_> {
         prover.gather_facts(self.asserted, self.assumed);
         let last = prover.settle(prover::Claim::Contradiction)?;
         let leader = prover.leader(last)?;
-        let (mut store, steps) = prover.into_steps();
-        Ok(Proof { layout: Layout::new(&mut store, &steps, last, leader), store, steps })
+        let mut builder = prover.into_builder();
+        Ok(Proof {
+            layout: Layout::new(&mut builder, last, leader),
+            store: builder.store,
+            steps: builder.steps,
+        })
     }
 }
 

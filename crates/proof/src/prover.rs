@@ -8,9 +8,9 @@ use scaling::Scale;
 use terms::{Term, Terms};
 
 use crate::Error;
-use crate::alethe::{Builder, Gate, Literal, Step, Steps, Store};
+use crate::alethe::{Builder, Gate, Literal, Step, Store};
 use crate::lemma::Lemmas;
-use crate::linear::Tallies;
+use crate::linear::Sums;
 use crate::search::{self, Search};
 use crate::translation::{self, Facts, Images, Spellings};
 
@@ -24,8 +24,6 @@ pub(crate) enum Claim {
     Contradiction,
     /// A gate of Alethe implies its clause of this number.
     Tautology(Literal, u32),
-    /// What gives an `ite` term its meaning.
-    Definition(Term),
     /// An `ite` term equals the branch that it takes if its condition has this value.
     Branch(Term, bool),
     /// The two orderings of an equality of numbers imply it.
@@ -88,7 +86,7 @@ pub(crate) struct Prover<'a> {
     pub spellings: Spellings,
     pub facts: Facts,
     pub lemmas: Lemmas,
-    pub tallies: Tallies,
+    pub sums: Sums,
     pub search: Search,
     proved: HashMap<Claim, Step>,
     depth: usize,
@@ -105,7 +103,7 @@ impl<'a> Prover<'a> {
         let mut store = Store::new(terms.clone());
         let images = Images::new(&mut store, simplifier, encoded, scale);
         let search = Search::new(&mut simplifier.formulas, encoded);
-        let (spellings, facts, lemmas, tallies, proved) = Default::default();
+        let (spellings, facts, lemmas, sums, proved) = Default::default();
         let builder = Builder::new(store);
         Self {
             builder,
@@ -115,7 +113,7 @@ impl<'a> Prover<'a> {
             spellings,
             facts,
             lemmas,
-            tallies,
+            sums,
             search,
             proved,
             depth: 0,
@@ -123,8 +121,8 @@ impl<'a> Prover<'a> {
         }
     }
 
-    pub fn into_steps(self) -> (Store, Steps) {
-        (self.builder.store, self.builder.steps)
+    pub fn into_builder(self) -> Builder {
+        self.builder
     }
 
     #[inline]
@@ -176,7 +174,11 @@ impl<'a> Prover<'a> {
 
     #[inline]
     pub fn prove(&mut self, claim: impl Into<Claim>) -> Proved {
-        self.recall_or_prove(claim.into())
+        match claim.into() {
+            // The builder remembers these.
+            Claim::Branch(ite, holds) => Ok(self.builder.branch(ite, holds)),
+            claim => self.recall_or_prove(claim),
+        }
     }
 
     fn recall_or_prove(&mut self, claim: Claim) -> Proved {
@@ -203,11 +205,7 @@ impl<'a> Prover<'a> {
                 let gate = Gate::of(self.store(), literal.atom()).expected()?;
                 Ok(gate.prove(&mut self.builder, literal, clause as usize))
             }
-            Claim::Definition(ite) => Ok(self.builder.ite_definition(ite)),
-            Claim::Branch(ite, holds) => {
-                let definition = self.prove(Claim::Definition(ite))?;
-                Ok(self.builder.branch(definition, holds))
-            }
+            Claim::Branch(ite, holds) => Ok(self.builder.branch(ite, holds)),
             Claim::Antisymmetry(equality) => Ok(self.builder.antisymmetry(equality)),
             Claim::Inconsistent(formulas) => self.refute(&formulas),
             Claim::Bound(term, is_upper) => self.prove_bound(term, is_upper),

@@ -75,6 +75,17 @@ pub(super) fn conjunct(step: &Step) -> Verdict {
     ensure(step.unit()? == chosen(step, step.list(Op::And, conjunction)?)?)
 }
 
+/// `ite1` and `ite2`: from an `ite` formula, the branch that it takes if its condition `holds`.
+pub(super) fn branch(step: &Step, holds: bool) -> Verdict {
+    let (&[choice], &[excuse, taken]) = (step.only_premise()?, step.clause) else { return Err(WRONG_FORM) };
+    let [condition, then, otherwise] = step.parts(Op::Ite, choice)?;
+    ensure(
+        step.args.is_empty()
+            && step.is(excuse, condition, !holds)
+            && taken == if holds { then } else { otherwise },
+    )
+}
+
 /// `or`: from a disjunction, the clause of its operands.
 pub(super) fn disjuncts(step: &Step) -> Verdict {
     let &[disjunction] = step.only_premise()? else { return Err(WRONG_FORM) };

@@ -38,6 +38,8 @@ pub(crate) fn check(rule: &[u8], step: &Step, memory: &mut Memory) -> Verdict {
         b"contraction" => return resolution::contraction(step),
         b"and" => return connective::conjunct(step),
         b"or" => return connective::disjuncts(step),
+        b"ite1" => return connective::branch(step, false),
+        b"ite2" => return connective::branch(step, true),
         b"la_generic" => {
             return step.stands_alone(true).and_then(|()| arithmetic::la_generic(step, &mut memory.sum));
         }

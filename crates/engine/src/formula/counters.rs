@@ -65,7 +65,7 @@ impl Formulas {
 
     /// Whether `left` and `right + offset` are counters with no value in common.
     #[inline]
-    pub(super) fn never_meet(&self, left: Formula, right: Formula, offset: &Integer) -> bool {
+    pub fn never_meet(&self, left: Formula, right: Formula, offset: &Integer) -> bool {
         self.spans_over_one_base(left, right).is_some_and(|(left, right)| {
             left.residues & shifted(right.residues, offset) == 0
                 || left.most < right.least + offset

@@ -1,4 +1,4 @@
-//! The tautologies of equality, of `ite` terms and of linear arithmetic.
+//! The tautologies of equality and of linear arithmetic.
 
 use std::collections::BTreeSet;
 
@@ -77,7 +77,7 @@ impl Builder {
                 }
             }
             clause.push(equality);
-            cuts.push((!equality, self.axiom(Rule::EqCongruent, &clause, &[])));
+            cuts.push((!equality, self.steps.push(Rule::EqCongruent, &clause, &[], &[])));
         }
         cuts.append(&mut reflexive);
         self.resolve(cuts[0].1, &cuts[1..])
@@ -86,32 +86,6 @@ impl Builder {
     /// The clause that `(= a b)` and `a` imply `b`, or that it and `b` imply `a`.
     pub fn implication(&mut self, equivalence: Literal, is_forward: bool) -> Step {
         Gate::Equivalence.prove(self, equivalence, usize::from(is_forward))
-    }
-
-    /// The equality of an `ite` term with the branch that it takes if its condition `holds`, and that condition.
-    pub fn branch_of(&mut self, ite: Term, holds: bool) -> [Literal; 2] {
-        let args = self.store.args(ite);
-        let (condition, branch) = (self.store.literal(args[0]), args[if holds { 1 } else { 2 }]);
-        [self.store.equal(branch, ite), condition.negated_if(!holds)]
-    }
-
-    /// The unit clause that gives an `ite` term its meaning. The rule needs a formula that holds the term.
-    pub fn ite_definition(&mut self, ite: Term) -> Step {
-        let (denial, reflexive) = self.reflexivity(ite);
-        let [then, otherwise] = [true, false].map(|holds| self.branch_of(ite, holds)[0].atom());
-        let definition = self.store.op(Op::Ite, &[self.store.args(ite)[0], then, otherwise]);
-        let both = Literal::positive(self.store.op(Op::And, &[denial.atom(), definition]));
-        let equivalence = self.store.equal(denial.atom(), both.atom());
-        let introduced = self.axiom(Rule::IteIntro, &[equivalence], &[]);
-        let (implication, projection) = (self.implication(equivalence, true), Gate::And.prove(self, both, 1));
-        self.resolve(implication, &[(!equivalence, introduced), (denial, reflexive), (both, projection)])
-    }
-
-    /// That the condition of [`Self::branch_of`] implies its equality, given the `ite`'s definition.
-    pub fn branch(&mut self, definition: Step, holds: bool) -> Step {
-        let formula = self.steps.clause(definition)[0];
-        let clause = Gate::Ite.prove(self, formula, usize::from(holds));
-        self.resolve(definition, &[(formula, clause)])
     }
 
     /// `(<= a b)` and `(<= b a)`, for `(= a b)`.
@@ -124,13 +98,19 @@ impl Builder {
     pub fn antisymmetry(&mut self, equality: Term) -> Step {
         let [above, below] = self.orderings(equality).map(|ordering| self.store.term(!ordering));
         let cases = Literal::positive(self.store.op(Op::Or, &[equality, above, below]));
-        let (split, axiom) = (Gate::Or.prove(self, cases, 0), self.axiom(Rule::LaDisequality, &[cases], &[]));
-        self.resolve(split, &[(!cases, axiom)])
+        let axiom = self.steps.push(Rule::LaDisequality, &[cases], &[], &[]);
+        Gate::Or.eliminate(self, cases, 0, axiom)
     }
 
     /// A clause of orderings whose negations add up to a contradiction as they are.
     pub fn cycle(&mut self, clause: &[Literal]) -> Step {
         let ones: SmallVec<[_; 16]> = smallvec::smallvec![self.store.integer(1); clause.len()];
-        self.axiom(Rule::LaGeneric, clause, &ones)
+        self.sum(clause, &ones)
+    }
+
+    /// The same if each is taken so many times. Few are made twice, so none is looked for.
+    #[inline]
+    pub fn sum(&mut self, clause: &[Literal], factors: &[Term]) -> Step {
+        self.steps.push(Rule::LaGeneric, clause, &[], factors)
     }
 }

@@ -2,12 +2,15 @@
 
 mod axioms;
 mod gate;
+mod ites;
+mod ratio;
 mod rule;
 mod steps;
 mod store;
 mod write;
 
 pub(crate) use gate::Gate;
+pub(crate) use ratio::Ratio;
 pub(crate) use rule::Rule;
 pub(crate) use steps::{Builder, Cut, Step, Steps};
 pub(crate) use store::{Literal, Store, slot};

@@ -45,6 +45,8 @@ rules! {
     ItePos2 "ite_pos2",
     IteNeg1 "ite_neg1",
     IteNeg2 "ite_neg2",
+    Ite1 "ite1",
+    Ite2 "ite2",
     IteIntro "ite_intro",
     DistinctElim "distinct_elim",
     NaryElim "nary_elim",

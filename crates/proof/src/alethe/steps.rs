@@ -5,7 +5,8 @@
 use hashbrown::{HashMap, HashSet, HashTable};
 use terms::Term;
 
-use super::{Literal, Rule, Store};
+use super::ites::Ites;
+use super::{Literal, Rule, Store, slot};
 
 ids::id! {
     /// A proved clause.
@@ -45,6 +46,12 @@ impl Steps {
         let (words_end, premises_end) = (self.words.len(), self.premises.len());
         self.records.push(Record { rule, clause_length: clause.len() as u32, words_end, premises_end });
         Step::from_index(self.records.len() - 1)
+    }
+
+    /// Replaces the one premise and the one argument of a step. The premise may be newer than it.
+    pub(super) fn amend(&mut self, step: Step, premise: Step, arg: Term) {
+        let Record { words_end, premises_end, .. } = self.records[step.index()];
+        (self.words[words_end - 1], self.premises[premises_end - 1]) = (Literal::positive(arg), premise);
     }
 
     #[inline]
@@ -102,6 +109,7 @@ pub(crate) type Cut = (Literal, Step);
 pub(crate) struct Builder {
     pub store: Store,
     pub steps: Steps,
+    pub(super) ites: Ites,
     axioms: HashTable<(u32, Step)>,
     contractions: HashMap<Step, Step>,
     /// Marks the literals of the resolvent in hand, and is all false between calls.
@@ -117,6 +125,7 @@ impl Builder {
         let mut builder = Self {
             store,
             steps: Steps::default(),
+            ites: Ites::default(),
             axioms,
             contractions,
             present,
@@ -147,7 +156,7 @@ impl Builder {
         if cuts.is_empty() {
             return first;
         }
-        self.present.resize(2 * self.store.term_count(), false);
+        slot(&mut self.present, 2 * self.store.term_count());
         self.restart(first);
         // Checkers take a premise's first literal whose complement is there, unless the pivots are stated.
         let mut is_ambiguous = false;

@@ -3,7 +3,12 @@
 use std::ops::Deref;
 
 use dashu_int::ops::Abs;
-use terms::{Callee, Head, Integer, Op, Rational, Real, Sort, Term, Terms};
+use terms::{Callee, Head, Integer, Op, Real, Sort, Term, Terms};
+
+use super::Ratio;
+
+/// Integers below this are found without hashing.
+const SMALL: u64 = 1 << 12;
 
 /// A formula or its negation. The formula is no `not`, but in a tautology that has yet to lose its double negations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,25 +60,29 @@ impl std::ops::Not for Literal {
 
 /// A private copy of the problem's store, with constructors that cannot fail.
 #[derive(Debug)]
-pub(crate) struct Store(Terms);
+pub(crate) struct Store {
+    terms: Terms,
+    /// By small integer, doubled, plus one if it is negative.
+    integers: Vec<Option<Term>>,
+}
 
 impl Deref for Store {
     type Target = Terms;
 
     #[inline]
     fn deref(&self) -> &Terms {
-        &self.0
+        &self.terms
     }
 }
 
 impl Store {
     pub fn new(terms: Terms) -> Self {
-        Self(terms)
+        Self { terms, integers: Vec::new() }
     }
 
     #[inline(never)]
     pub fn call(&mut self, callee: Callee, args: &[Term]) -> Term {
-        self.0.call(callee, args).expect("proof terms are well sorted")
+        self.terms.call(callee, args).expect("proof terms are well sorted")
     }
 
     #[inline]
@@ -82,7 +91,7 @@ impl Store {
     }
 
     pub fn constant(&mut self, function: terms::Function) -> Term {
-        self.0.apply(function, &[]).expect("it has no parameters")
+        self.terms.apply(function, &[]).expect("it has no parameters")
     }
 
     /// `term` over other arguments of the same sorts.
@@ -109,13 +118,13 @@ impl Store {
     /// The sum of any number of terms of this sort.
     pub fn sum(&mut self, addends: &[Term], sort: Sort) -> Term {
         match addends {
-            [] => self.number(Rational::ZERO, sort),
+            [] => self.number(Ratio::ZERO, sort),
             &[only] => only,
             _ => self.op(Op::Add, addends),
         }
     }
 
-    pub fn times(&mut self, factor: Rational, term: Term) -> Term {
+    pub fn times(&mut self, factor: Ratio, term: Term) -> Term {
         if factor.is_one() {
             return term;
         }
@@ -124,51 +133,63 @@ impl Store {
     }
 
     /// A constant in SMT-LIB's spelling, which has no negative numerals.
-    pub fn integer(&mut self, value: impl Into<Integer>) -> Term {
-        let value = value.into();
-        if value < Integer::ZERO {
-            let magnitude = self.0.numeral(-value);
-            self.op(Op::Sub, &[magnitude])
-        } else {
-            self.0.numeral(value)
-        }
+    #[inline]
+    pub fn integer(&mut self, value: impl Into<Ratio>) -> Term {
+        self.number(value.into(), Sort::INT)
     }
 
     /// The same for either numeric sort. An integer must be whole.
-    pub fn number(&mut self, value: Rational, sort: Sort) -> Term {
-        let (numerator, denominator) = value.into_parts();
-        if sort == Sort::INT {
-            return self.integer(numerator);
+    #[inline]
+    pub fn number(&mut self, value: Ratio, sort: Sort) -> Term {
+        let (&Ratio::Small(small), Sort::INT) = (&value, sort) else {
+            return self.spell_number(&value, sort);
+        };
+        if small.unsigned_abs() >= SMALL {
+            return self.spell_number(&value, sort);
         }
-        let mut magnitude = self.0.real(numerator.clone().abs().into());
+        let place = 2 * small.unsigned_abs() as usize + usize::from(small < 0);
+        slot(&mut self.integers, place).unwrap_or_else(|| {
+            let term = self.spell_number(&value, sort);
+            *self.integers[place].insert(term)
+        })
+    }
+
+    fn spell_number(&mut self, value: &Ratio, sort: Sort) -> Term {
+        let (numerator, denominator) = value.wide().into_parts();
+        let size = numerator.clone().abs();
+        let mut magnitude =
+            if sort == Sort::INT { self.terms.numeral(size) } else { self.terms.real(size.into()) };
         if !denominator.is_one() {
-            let denominator = self.0.real(denominator.into());
+            let denominator = self.terms.real(denominator.into());
             magnitude = self.call(Callee::QUOTIENT, &[magnitude, denominator]);
         }
         if numerator < Integer::ZERO { self.op(Op::Sub, &[magnitude]) } else { magnitude }
     }
 
     /// The value of a term that `la_generic` reads as a number: `n`, `(- n)`, or a quotient of two with a sign.
-    pub fn as_number(&self, term: Term) -> Option<Rational> {
+    pub fn as_number(&self, term: Term) -> Option<Ratio> {
+        if let Head::Numeral(value) = self.head(term) {
+            return Some(value.into());
+        }
         let bare = |term| match (self.head(term), self.args(term)) {
             (Head::Real(Real::OfInteger), &[integer]) => integer,
             _ => term,
         };
-        let signed = |term, magnitude: &dyn Fn(Term) -> Option<Rational>| match (
+        let signed = |term, magnitude: &dyn Fn(Term) -> Option<Ratio>| match (
             self.head(bare(term)),
             self.args(bare(term)),
         ) {
-            (Head::Op(Op::Sub), &[inner]) => magnitude(bare(inner)).map(|value| -value),
+            (Head::Op(Op::Sub), &[inner]) => magnitude(bare(inner)).map(|value| -&value),
             _ => magnitude(bare(term)),
         };
         let plain = |term| match self.head(term) {
-            Head::Numeral(value) => Some(value.clone().into()),
-            Head::Real(Real::Literal(value)) => Some(value.clone()),
+            Head::Numeral(value) => Some(value.into()),
+            Head::Real(Real::Literal(value)) => Some(value.clone().into()),
             _ => None,
         };
         signed(term, &|term| match (self.head(term), self.args(term)) {
             (Head::Real(Real::Quotient), &[above, below]) => {
-                Some(signed(above, &plain)? / signed(below, &plain).filter(|below| !below.is_zero())?)
+                Some(&signed(above, &plain)? / &signed(below, &plain).filter(|below| !below.is_zero())?)
             }
             _ => plain(term),
         })

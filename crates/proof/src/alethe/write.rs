@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use dashu_int::ops::{Abs, BitTest};
 use terms::{Function, Head, Integer, Rational, Real, Sort, Term, Terms};
 
-use super::{Literal, Rule, Step, Steps, Store};
+use super::{Builder, Literal, Rule, Step, Steps};
 
 const CHUNK: usize = 1 << 16;
 
@@ -25,15 +25,18 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// Assumptions come first, and then all that `leader` rests on.
-    pub fn new(store: &mut Store, steps: &Steps, last: Step, leader: Option<Step>) -> Self {
-        let used = steps.cone(last, &[]);
-        let mut order: Vec<_> = (0..used.len()).filter(|&step| used[step]).map(Step::from_index).collect();
-        let early = leader
-            .filter(|leader| used[leader.index()])
-            .map(|leader| steps.cone(leader, &[]))
-            .unwrap_or_default();
-        order.sort_by_key(|&step| (steps.rule(step) != Rule::Assume, early.get(step.index()) != Some(&true)));
+    /// Assumptions come first, then what introduces `ite`s, and then all that `leader` rests on.
+    pub fn new(builder: &mut Builder, last: Step, leader: Option<Step>) -> Self {
+        let used = builder.steps.cone(last, &[]);
+        let early =
+            leader.filter(|leader| used[leader.index()]).map(|leader| builder.steps.cone(leader, &[]));
+        let mut parts = [Vec::new(), builder.introduce_ites(&used), Vec::new(), Vec::new()];
+        let Builder { store, steps, .. } = builder;
+        for step in (0..used.len()).filter(|&step| used[step]).map(Step::from_index) {
+            let is_early = early.as_ref().is_some_and(|early| early[step.index()]);
+            parts[if steps.rule(step) == Rule::Assume { 0 } else { 3 - usize::from(is_early) }].push(step);
+        }
+        let order = parts.concat();
         let count = |uses: &mut u8, more: u8| *uses = 2.min(*uses + more);
         let mut counts = vec![0; 2 * store.term_count()];
         order.iter().flat_map(|&step| steps.words(step)).for_each(|word| count(&mut counts[word.index()], 1));

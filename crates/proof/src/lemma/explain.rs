@@ -11,7 +11,7 @@ use terms::{Integer, Term};
 
 use super::Relation;
 use super::closure::{Closure, Edge, Reason};
-use crate::alethe::{Cut, Gate, Literal, Rule, Step};
+use crate::alethe::{Cut, Gate, Literal, Step};
 use crate::prover::{Claim, Proved, Prover};
 
 pub(super) struct Explainer<'e, 'a> {
@@ -228,6 +228,6 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 coefficients.push(self.prover.store().integer(count));
             }
         }
-        Ok(self.prover.builder.axiom(Rule::LaGeneric, &clause, &coefficients))
+        Ok(self.prover.builder.sum(&clause, &coefficients))
     }
 }

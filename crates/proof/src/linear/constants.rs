@@ -1,18 +1,18 @@
 //! Works out `div`, `mod`, `abs`, and the products and quotients that `la_generic` cannot read.
 
 use dashu_int::ops::{Abs, DivEuclid, RemEuclid};
-use terms::{Op, Rational, Term};
+use terms::{Op, Term};
 
 use super::{Reading, Rules, Total};
-use crate::alethe::Rule;
+use crate::alethe::{Ratio, Rule};
 use crate::prover::{Claim, Expected, Proved, Prover};
 use crate::tableau::Assignment;
 
 impl Prover<'_> {
     /// The value of a term in which all that varies cancels.
-    fn fixed_value(&mut self, term: Term) -> Proved<Option<Rational>> {
+    fn fixed_value(&mut self, term: Term) -> Proved<Option<Ratio>> {
         let mut total = Total::default();
-        total.open.add(term, Rational::ONE);
+        total.open.add(term, Ratio::ONE);
         self.reduce(
             &mut total,
             Rules { assignment: &Assignment::default(), reading: Reading::AsWritten, subject: None },
@@ -26,8 +26,7 @@ impl Prover<'_> {
         let (mut values, mut equalities, mut cuts) = (Vec::new(), Vec::new(), Vec::new());
         for arg in &mut args {
             // A product with zero may hide one of two variables, which has no value to look for.
-            let is_zero =
-                values.contains(&Some(Rational::ZERO)) && self.store().operator(term) == Some(Op::Mul);
+            let is_zero = values.contains(&Some(Ratio::ZERO)) && self.store().operator(term) == Some(Op::Mul);
             let value = if is_zero { None } else { self.fixed_value(*arg)? };
             let number = value
                 .clone()
@@ -41,8 +40,8 @@ impl Prover<'_> {
         }
         let (simpler, varying) = (self.store().rebuild(term, &args), values.iter().position(Option::is_none));
         let whole = |place: usize| Some(values.get(place)?.as_ref()?.numerator());
-        let product = |values: &[Option<Rational>]| {
-            values.iter().flatten().fold(Rational::ONE, |product, value| product * value)
+        let product = |values: &[Option<Ratio>]| {
+            values.iter().flatten().fold(Ratio::ONE, |product, value| &product * value)
         };
         let (rule, value) = match self.store().operator(term) {
             Some(Op::Abs) => (Rule::Evaluate, whole(0).expected()?.abs().into()),
@@ -53,7 +52,7 @@ impl Prover<'_> {
                 (Rule::ModSimplify, whole(0).expected()?.rem_euclid(whole(1).expected()?).into())
             }
             Some(_) => (Rule::PolySimp, product(&values)),
-            None => (Rule::PolySimp, product(&values[..1]) / product(&values[1..])),
+            None => (Rule::PolySimp, &product(&values[..1]) / &product(&values[1..])),
         };
         let result = match varying.filter(|_| !value.is_zero()) {
             Some(place) => self.store().times(value, args[place]),

@@ -2,10 +2,10 @@
 
 use dashu_int::UBig;
 use dashu_int::ops::{DivEuclid, Gcd, UnsignedAbs};
-use terms::{Integer, Op, Rational, Sort, Term};
+use terms::{Integer, Op, Sort, Term};
 
 use super::{Form, Reading, Row, Rules};
-use crate::alethe::{Literal, Step};
+use crate::alethe::{Literal, Ratio, Step};
 use crate::prover::{Claim, Proved, Prover};
 use crate::tableau::{Tableau, Theory, Verdict};
 use crate::translation::View;
@@ -105,8 +105,8 @@ impl Prover<'_> {
 
     /// Whether a form is `x - y + k`, over terms that have formulas.
     fn is_difference(&self, Form { monomials, .. }: &Form) -> bool {
-        let count = |times: Rational| monomials.iter().filter(|own| own.1 == times).count();
-        let counts = [count(Rational::ONE), count(Rational::NEG_ONE)];
+        let count = |times: Ratio| monomials.iter().filter(|own| own.1 == times).count();
+        let counts = [count(Ratio::ONE), count(Ratio::NEG_ONE)];
         counts.iter().all(|&count| count <= 1)
             && counts.iter().sum::<usize>() == monomials.len()
             && monomials.iter().all(|own| self.image(own.0).is_some())
@@ -121,14 +121,14 @@ impl Prover<'_> {
         let mut tries = Vec::new();
         for (place, (first, rest)) in rests.iter().enumerate() {
             for sign in
-                [Rational::ONE, Rational::NEG_ONE].into_iter().take(1 + usize::from(self.is_equality(*first)))
+                [Ratio::ONE, Ratio::NEG_ONE].into_iter().take(1 + usize::from(self.is_equality(*first)))
             {
                 for (second, other) in &rests[..place] {
                     let ratio = rest
                         .monomials
                         .iter()
-                        .find_map(|(base, own)| Some(-own * &sign / other.multiple_of(*base)?));
-                    let ratio = ratio.filter(|ratio| *ratio > Rational::ZERO || self.is_equality(*second));
+                        .find_map(|(base, own)| Some(&(&-own * &sign) / other.multiple_of(*base)?));
+                    let ratio = ratio.filter(|ratio| *ratio > Ratio::ZERO || self.is_equality(*second));
                     tries.extend(
                         ratio.map(|ratio| vec![Row::new(*first, sign.clone()), Row::new(*second, ratio)]),
                     );
@@ -142,13 +142,12 @@ impl Prover<'_> {
 
     /// `2x = 3` fails both when `x <= 1` and when not.
     fn rounding(&mut self, literal: Literal, Form { monomials, constant }: &Form) -> Option<Literal> {
-        let is_whole = |(base, times): &(Term, Rational)| {
-            self.builder.store.sort(*base) == Sort::INT && times.denominator().is_one()
-        };
+        let is_whole =
+            |(base, times): &(Term, Ratio)| self.builder.store.sort(*base) == Sort::INT && times.is_whole();
         (self.is_equality(literal)
             && !monomials.is_empty()
             && monomials.iter().all(is_whole)
-            && constant.denominator().is_one())
+            && constant.is_whole())
         .then_some(())?;
         let factor = Integer::from(
             monomials.iter().fold(UBig::ZERO, |common, own| common.gcd(own.1.numerator().unsigned_abs())),

@@ -13,13 +13,13 @@ use dashu_int::UBig;
 use dashu_int::ops::Gcd;
 use engine::record::Formula;
 pub(crate) use form::Form;
-use hashbrown::HashMap;
 pub(crate) use judge::Subjects;
-pub(crate) use tallies::Tallies;
-use terms::{Op, Rational, Sort, Term};
+use smallvec::SmallVec;
+use terms::{Integer, Op, Sort, Term};
 
 use self::form::{Expansion, is_opaque};
-use crate::alethe::{Literal, Rule, Step};
+use self::tallies::Tallies;
+use crate::alethe::{Cut, Literal, Ratio, Step, Store};
 use crate::prover::{Claim, Expected, Proved, Prover};
 use crate::tableau::Assignment;
 use crate::translation;
@@ -28,13 +28,13 @@ use crate::translation;
 #[derive(Clone, Debug)]
 pub(crate) struct Row {
     pub literal: Literal,
-    pub times: Rational,
+    pub times: Ratio,
     /// It proves the literal, or removes it for a condition. Without one, the literal is a hypothesis.
     pub claim: Option<Claim>,
 }
 
 impl Row {
-    pub fn new(literal: Literal, times: impl Into<Rational>) -> Self {
+    pub fn new(literal: Literal, times: impl Into<Ratio>) -> Self {
         Self { literal, times: times.into(), claim: None }
     }
 
@@ -67,16 +67,31 @@ struct Rules<'a> {
 struct Total {
     open: Expansion,
     rest: Form,
-    margin: Rational,
+    margin: Ratio,
     is_strict: bool,
     rows: Vec<Row>,
 }
 
 impl Total {
+    /// Takes the other side of an equation in place of a base.
+    #[inline]
+    fn replace(&mut self, store: &Store, base: Term, times: Ratio, (equation, claim): (Literal, Claim)) {
+        let [left, right] = store.sides(equation.atom());
+        self.rows.push(Row::new(equation, if left == base { -&times } else { times.clone() }).by(claim));
+        self.open.add(if left == base { right } else { left }, times);
+    }
+
     fn is_absurd(&self) -> bool {
         let Self { rest, margin, is_strict, .. } = self;
         rest.monomials.is_empty() && (rest.constant < *margin || (*is_strict && rest.constant == *margin))
     }
+}
+
+#[derive(Default)]
+pub(crate) struct Sums {
+    tallies: Tallies,
+    /// Scratch space, which is taken out while it is in use.
+    spare: Expansion,
 }
 
 impl Prover<'_> {
@@ -86,25 +101,34 @@ impl Prover<'_> {
     }
 
     fn add_up_by(&mut self, rows: Vec<Row>, rules: Rules) -> Proved<Option<Step>> {
-        let mut total = self.total(rows, rules)?;
-        let mut unbounded = Form::default();
-        // A bound brings in only older bases.
-        while let Some((base, times)) = total.rest.monomials.pop() {
-            let is_upper = times > Rational::ZERO;
-            match self.bound(base, is_upper)?.filter(|_| Some(base) != rules.subject) {
-                Some(bound) => {
-                    let row = Row::new(bound, if is_upper { times.clone() } else { -&times });
-                    total.open.add(base, times);
-                    self.take(&mut total, row.by(Claim::Bound(base, is_upper)));
-                    self.reduce(&mut total, rules)?;
+        let mut total = Total { open: std::mem::take(&mut self.sums.spare), ..Total::default() };
+        total.open.clear();
+        rows.into_iter().for_each(|row| self.take(&mut total, row));
+        // A spelling may be newer than the term that it replaces. All else brings in only older bases.
+        if rules.reading != Reading::AsWritten {
+            self.reduce(&mut total, rules)?;
+            total.rest.monomials.drain(..).for_each(|(base, times)| total.open.add(base, times));
+        }
+        while let Some((base, times)) = total.open.next_base(&self.builder.store, &mut total.rest.constant) {
+            let is_upper = times > Ratio::ZERO;
+            if let Some(equation) = self.equation_for(base, rules)? {
+                total.replace(&self.builder.store, base, times, equation);
+            } else if let Some(bound) = self.bound(base, is_upper)?.filter(|_| Some(base) != rules.subject) {
+                total.rows.push(
+                    Row::new(bound, if is_upper { times.clone() } else { -&times })
+                        .by(Claim::Bound(base, is_upper)),
+                );
+                total.open.add(self.builder.store.sides(bound.atom())[usize::from(is_upper)], times);
+            } else {
+                total.rest.add(base, times);
+                if rules.reading == Reading::AsWritten {
+                    break;
                 }
-                None => unbounded.add(base, times),
             }
         }
-        if !unbounded.monomials.is_empty() || !total.is_absurd() {
-            return Ok(None);
-        }
-        self.state(total.rows).map(Some)
+        let is_absurd = total.is_absurd();
+        self.sums.spare = total.open;
+        is_absurd.then(|| self.state(total.rows)).transpose()
     }
 
     fn total(&mut self, rows: Vec<Row>, rules: Rules) -> Proved<Total> {
@@ -132,12 +156,7 @@ impl Prover<'_> {
     fn reduce(&mut self, total: &mut Total, rules: Rules) -> Proved<()> {
         while let Some((base, times)) = total.open.next_base(&self.builder.store, &mut total.rest.constant) {
             match self.equation_for(base, rules)? {
-                Some((equation, claim)) => {
-                    let is_left = self.builder.store.sides(equation.atom())[0] == base;
-                    let row = Row::new(equation, if is_left { -&times } else { times.clone() });
-                    total.open.add(base, times);
-                    self.take(total, row.by(claim));
-                }
+                Some(equation) => total.replace(&self.builder.store, base, times, equation),
                 None => total.rest.add(base, times),
             }
         }
@@ -187,9 +206,19 @@ impl Prover<'_> {
         Ok(Some(if is_upper { self.store().at_most(base, limit) } else { self.store().at_most(limit, base) }))
     }
 
+    /// The cut that removes the denial of a [bound](Self::bound).
+    pub fn bound_cut(&mut self, base: Term, is_upper: bool) -> Proved<Cut> {
+        Ok((!self.bound(base, is_upper)?.expected()?, self.prove(Claim::Bound(base, is_upper))?))
+    }
+
     pub fn prove_bound(&mut self, base: Term, is_upper: bool) -> Proved {
         let (bound, condition) =
             (self.bound(base, is_upper)?.expected()?, self.builder.branch_of(base, true)[1]);
+        let is_choice =
+            self.builder.store.args(base)[1..].iter().all(|&own| self.builder.store.as_number(own).is_some());
+        if is_choice && condition.atom() != Term::TRUE && condition.atom() != Term::FALSE {
+            return self.bound_choice(base, bound, is_upper);
+        }
         let mut case = |holds: bool| {
             let assignment = &[condition.negated_if(!holds)].into_iter().collect();
             let rules = Rules { assignment, reading: Reading::AsWritten, subject: Some(base) };
@@ -199,28 +228,35 @@ impl Prover<'_> {
         Ok(self.builder.resolve(then, &[(!condition, otherwise), (Literal::FALSE, Step::TRIVIAL)]))
     }
 
-    /// The step that adds up the rows, less those that have a claim.
-    fn state(&mut self, rows: Vec<Row>) -> Proved {
-        let (mut merged, mut places) =
-            (Vec::<Row>::with_capacity(rows.len()), HashMap::with_capacity(rows.len()));
-        for row in rows {
-            match *places.entry(row.literal).or_insert(merged.len()) {
-                place if place < merged.len() => merged[place].times += row.times,
-                _ => merged.push(row),
-            }
+    fn bound_choice(&mut self, choice: Term, bound: Literal, is_upper: bool) -> Proved {
+        let factors = [1, if is_upper { 1 } else { -1 }].map(|factor| self.store().integer(factor));
+        let mut cuts = SmallVec::<[_; 4]>::new();
+        for holds in [true, false] {
+            let ([taken, condition], branch) =
+                (self.builder.branch_of(choice, holds), self.prove(Claim::Branch(choice, holds))?);
+            cuts.extend([(condition, branch), (taken, self.builder.sum(&[bound, !taken], &factors))]);
         }
-        merged.retain(|row| !row.times.is_zero());
+        Ok(self.builder.resolve(cuts[0].1, &cuts[1..]))
+    }
+
+    /// The step that adds up the rows, less those that have a claim.
+    fn state(&mut self, mut rows: Vec<Row>) -> Proved {
+        rows.sort_by_key(|row| row.literal);
+        rows.dedup_by(|later, row| {
+            (later.literal == row.literal).then(|| row.times += &later.times).is_some()
+        });
+        rows.retain(|row| !row.times.is_zero());
         let lcm = |common: UBig, row: &Row| {
-            &common / (&common).gcd(row.times.denominator()) * row.times.denominator()
+            let denominator = row.times.wide().into_parts().1;
+            &common / (&common).gcd(&denominator) * denominator
         };
-        let common = Rational::from(
-            merged.iter().filter(|row| !row.times.denominator().is_one()).fold(UBig::ONE, lcm),
-        );
-        let clause: Vec<_> = merged.iter().map(|row| !row.literal).collect();
-        let coefficients: Vec<_> =
-            merged.iter().map(|row| self.store().number(&row.times * &common, Sort::INT)).collect();
-        let (first, mut cuts) = (self.builder.axiom(Rule::LaGeneric, &clause, &coefficients), Vec::new());
-        for Row { literal, claim, .. } in merged {
+        let common =
+            Ratio::from(Integer::from(rows.iter().filter(|row| !row.times.is_whole()).fold(UBig::ONE, lcm)));
+        let clause: SmallVec<[_; 8]> = rows.iter().map(|row| !row.literal).collect();
+        let factors: SmallVec<[_; 8]> =
+            rows.iter().map(|row| self.store().integer(&row.times * &common)).collect();
+        let (first, mut cuts) = (self.builder.sum(&clause, &factors), SmallVec::<[_; 8]>::new());
+        for Row { literal, claim, .. } in rows {
             cuts.extend(claim.map(|claim| self.prove(claim)).transpose()?.map(|step| (!literal, step)));
         }
         Ok(self.builder.resolve(first, &cuts))

@@ -2,15 +2,16 @@
 
 use engine::record::Formula;
 use hashbrown::{HashMap, HashSet};
-use terms::{Op, Rational, Sort, Term};
+use terms::{Op, Sort, Term};
 
 use super::{Form, Reading, Rules, Subjects, Total};
+use crate::alethe::Ratio;
 use crate::prover::{Expected, Proved, Prover};
 use crate::tableau::{Assignment, Tableau};
 use crate::translation::View;
 
 #[derive(Default)]
-pub(crate) struct Tallies {
+pub(super) struct Tallies {
     /// Integer `ite`s whose branches are sums of constants and tallies.
     known: HashSet<Term>,
     /// By `(ite guard tally 0)`: the tally and the guard.
@@ -32,7 +33,7 @@ impl Prover<'_> {
     /// The sum of the weights of the conditions that hold.
     pub fn weigh(
         &mut self,
-        summands: impl IntoIterator<Item = (Formula, impl Into<Rational>)>,
+        summands: impl IntoIterator<Item = (Formula, impl Into<Ratio>)>,
     ) -> Proved<Vec<Term>> {
         let weighted = |(condition, weight): (Formula, _)| {
             let indicator = self.indicator(condition)?;
@@ -45,7 +46,7 @@ impl Prover<'_> {
     fn branches(&mut self, ite: Term) -> Proved<[Form; 2]> {
         let mut branch = |position: usize| {
             let mut total = Total::default();
-            total.open.add(self.builder.store.args(ite)[position], Rational::ONE);
+            total.open.add(self.builder.store.args(ite)[position], Ratio::ONE);
             let rules =
                 Rules { assignment: &Assignment::default(), reading: Reading::AsWritten, subject: None };
             self.reduce(&mut total, rules).map(|()| total.rest)
@@ -55,14 +56,15 @@ impl Prover<'_> {
 
     /// The tally that a base is, and the formula that it is multiplied by.
     pub(super) fn as_tally(&mut self, base: Term) -> Proved<Option<(Term, Formula)>> {
-        if let Some(&guarded) = self.tallies.guarded.get(&base) {
+        if let Some(&guarded) = self.sums.tallies.guarded.get(&base) {
             return Ok(Some(guarded));
         }
         let (mut open, mut is_tally) = (vec![base], HashMap::new());
         while let Some(&term) = open.last() {
             let store = &self.builder.store;
             let is_ite = store.operator(term) == Some(Op::Ite) && store.sort(term) == Sort::INT;
-            if is_ite && self.image(store.args(term)[0]).is_some() && !self.tallies.known.contains(&term) {
+            if is_ite && self.image(store.args(term)[0]).is_some() && !self.sums.tallies.known.contains(&term)
+            {
                 let inner: Vec<_> = self
                     .branches(term)?
                     .into_iter()
@@ -76,10 +78,10 @@ impl Prover<'_> {
                 if open.len() > waiting {
                     continue;
                 } else if inner.iter().all(|inner| is_tally.get(inner) == Some(&true)) {
-                    self.tallies.known.insert(term);
+                    self.sums.tallies.known.insert(term);
                 }
             }
-            is_tally.insert(term, self.tallies.known.contains(&term));
+            is_tally.insert(term, self.sums.tallies.known.contains(&term));
             open.pop();
         }
         Ok(is_tally[&base].then_some((base, Formula::TRUE)))
@@ -93,7 +95,7 @@ impl Prover<'_> {
         }
         let condition = self.spell_base(guard)?;
         let term = self.store().op(Op::Ite, &[condition, tally, zero]);
-        self.tallies.guarded.insert(term, (tally, guard));
+        self.sums.tallies.guarded.insert(term, (tally, guard));
         Ok(term)
     }
 
@@ -107,7 +109,7 @@ impl Prover<'_> {
     pub(super) fn unfolded_tally(&mut self, tally: Term, guard: Formula) -> Proved<Term> {
         let ([then, otherwise], guards) = (self.branches(tally)?, self.guards(tally, guard)?);
         let constants =
-            [(guard, otherwise.constant.clone()), (guards[0], then.constant - otherwise.constant)];
+            [(guard, otherwise.constant.clone()), (guards[0], &then.constant + &-&otherwise.constant)];
         let mut addends = self.weigh(constants.into_iter().filter(|constant| !constant.1.is_zero()))?;
         let parts = match then.monomials == otherwise.monomials {
             true => vec![(then.monomials, guard)],

@@ -3,11 +3,11 @@
 use engine::record::{Argument, Basis, Formula, Kind, Multiple, Source};
 use hashbrown::HashMap;
 use sat::Lit;
-use terms::{Integer, Rational, Sort};
+use terms::{Integer, Sort};
 
 use super::Claim;
 use super::fit::Leaf;
-use crate::alethe::{Literal, Step};
+use crate::alethe::{Literal, Ratio, Step};
 use crate::linear::{Row, Subjects};
 use crate::prover::{self, Expected, Proved, Prover};
 use crate::tableau::{Assignment, Tableau};
@@ -133,7 +133,8 @@ impl Prover<'_> {
             sources.iter().for_each(|source| {
                 source.lits.iter().for_each(|&lit| groups.entry(lit).or_default().push(source))
             });
-            let step = self.at_most_one(&formulas, |this, places| {
+            let marks = self.marks(&formulas)?;
+            let step = self.at_most_one(&marks, |this, places| {
                 let pair = places.map(|place| summands[place].0);
                 let source = groups
                     .get(&pair[0])
@@ -176,7 +177,7 @@ impl Prover<'_> {
         let (mut rows, mut cuts) = (Vec::new(), Vec::new());
         for multiple in &self.encoded.journal.certificates[certificate] {
             let (bound, step) = self.prove_multiple(multiple)?;
-            rows.push(Row::new(bound, Rational::from(multiple.times)));
+            rows.push(Row::new(bound, Ratio::from(multiple.times)));
             cuts.push((!bound, step));
         }
         let step = self.add_up(rows, &leaf.literals.iter().map(|&literal| !literal).collect())?.expected()?;

@@ -76,19 +76,26 @@ impl Prover<'_> {
         self.cut(step, goal, Claim::Apart(same))
     }
 
+    /// The places of the differences of two variables, oldest first.
+    pub(super) fn differences_between(&mut self, pair: [Variable; 2]) -> &[u32] {
+        let (journal, index) = (self.encoded.journal, &mut self.search.domains.differences);
+        let key = |[left, right]: [Variable; 2]| [left.min(right), left.max(right)];
+        if index.is_empty() {
+            index.reserve(journal.differences.len());
+            (0..)
+                .zip(&journal.differences)
+                .for_each(|(place, own)| index.entry(key(own.variables)).or_default().push(place));
+        }
+        index.get(&key(pair)).map_or(&[], |places| places)
+    }
+
     /// The oldest difference by which two variables cannot have these values, under a guard that `holds` takes.
     pub(super) fn clash_between(
         &mut self,
         [first, second]: [(Variable, usize); 2],
         holds: impl Fn(Lit) -> bool,
     ) -> Proved {
-        let (journal, index) = (self.encoded.journal, &mut self.search.domains.differences);
-        let key = |[left, right]: [Variable; 2]| [left.min(right), left.max(right)];
-        if index.is_empty() {
-            (0..)
-                .zip(&journal.differences)
-                .for_each(|(place, own)| index.entry(key(own.variables)).or_default().push(place));
-        }
+        let journal = self.encoded.journal;
         let claim = |&place: &u32| {
             let Difference { variables, shift, guard, .. } = journal.differences[place as usize];
             let (left, right) =
@@ -96,10 +103,7 @@ impl Prover<'_> {
             (left as i64 == right as i64 + i64::from(shift) && (guard == Lit::TRUE || holds(guard)))
                 .then_some(Claim::Clash(place, left as u32))
         };
-        let claim = index
-            .get(&key([first.0, second.0]))
-            .and_then(|places| places.iter().find_map(claim))
-            .expected()?;
+        let claim = self.differences_between([first.0, second.0]).iter().find_map(claim).expected()?;
         self.prove(claim)
     }
 

@@ -4,12 +4,14 @@ mod counts;
 mod encoder;
 mod finite;
 mod fit;
+mod marks;
 mod meanings;
 mod pigeons;
 mod ranges;
 mod replay;
 mod schedule;
 mod symmetry;
+mod witness;
 
 use engine::record::{Argument, Encoded, Formula, Formulas};
 use sat::{Lit, StepId};
@@ -20,6 +22,7 @@ use self::meanings::Meanings;
 use self::replay::Replayed;
 use self::schedule::Schedules;
 use self::symmetry::Comparisons;
+use self::witness::Tables;
 use crate::prover::{self, Proved, Prover};
 
 /// The claims of this module. Numbers are places in the journal.
@@ -49,6 +52,10 @@ pub(crate) enum Claim {
     Takes(pigeons::Crowd, u32),
     /// Some member of a crowd has a value.
     Onto(pigeons::Crowd, u32),
+    /// For a large crowd: the member at a place has a value, and at most one has the value at a place, or the witness.
+    Chooses(pigeons::Crowd, u32),
+    Rare(pigeons::Crowd, u32),
+    Witness(pigeons::Crowd),
     /// The indicator of a condition is at most that of what its literal means.
     Indicates(Formula),
     Schedule(schedule::Claim),
@@ -70,6 +77,7 @@ pub(crate) struct Search {
     meanings: Meanings,
     replayed: Replayed,
     domains: Domains,
+    tables: Tables,
     schedules: Schedules,
     comparisons: Comparisons,
 }
@@ -82,6 +90,7 @@ impl Search {
             meanings,
             replayed,
             domains,
+            tables: Tables::default(),
             schedules: Schedules::default(),
             comparisons: Comparisons::default(),
         }
@@ -105,6 +114,9 @@ impl Prover<'_> {
             Claim::Taken(crowd, value) => self.prove_taken(crowd, value as usize),
             Claim::Takes(crowd, member) => self.prove_takes(crowd, member as usize),
             Claim::Onto(crowd, value) => self.count_crowd(crowd, Some(value as usize)),
+            Claim::Chooses(crowd, member) => self.prove_chooses(crowd, member as usize),
+            Claim::Rare(crowd, place) => self.prove_rare(crowd, place as usize),
+            Claim::Witness(crowd) => self.prove_witness(crowd),
             Claim::Indicates(condition) => self.prove_indicates(condition),
             Claim::Schedule(claim) => self.establish_schedule(claim),
             Claim::Leader(part) => self.prove_leader(part as usize),

@@ -2,16 +2,21 @@
 
 use engine::record::{Comparison, Formula, Kind};
 use hashbrown::HashSet;
-use terms::{Integer, Op, Rational, Sort, Term};
+use terms::{Integer, Op, Sort, Term};
 
 use super::{Claim, View};
-use crate::alethe::Literal;
+use crate::alethe::{Literal, Ratio, Step};
 use crate::linear::{Form, Subjects};
 use crate::prover::{self, Expected, Proved, Prover};
 use crate::tableau::Tableau;
 
 impl Prover<'_> {
     pub(super) fn link_comparison(&mut self, literal: Literal, formula: Formula) -> Proved {
+        if formula == Formula::FALSE
+            && let Some(step) = self.refute_by_leaves(literal)?
+        {
+            return Ok(step);
+        }
         let mut tableau = Tableau::against([!literal, self.spell(formula)?]).with(Subjects::translated(None));
         self.add_subject(&mut tableau, literal);
         if formula == Formula::FALSE
@@ -44,6 +49,56 @@ impl Prover<'_> {
         self.close(tableau)
     }
 
+    /// Refutes an equality of a number with an `ite` that has no such leaf within reach, on the terms as written.
+    fn refute_by_leaves(&mut self, equality: Literal) -> Proved<Option<Step>> {
+        let store = &self.builder.store;
+        let [left, right] = store.sides(equality.atom());
+        let [ite, number] = if store.as_number(left).is_some() { [right, left] } else { [left, right] };
+        let is_choice =
+            store.operator(ite) == Some(Op::Ite) && store.operator(equality.atom()) == Some(Op::Eq);
+        let (Some(value), Some(image), true) =
+            (store.as_number(number), self.image(number), is_choice && !equality.is_negated())
+        else {
+            return Ok(None);
+        };
+        let cases = [true, false].map(|holds| self.builder.branch_of(ite, holds));
+        let store = &self.builder.store;
+        let branches = cases.map(|[taken, _]| store.sides(taken.atom())[0]);
+        let differs = branches.map(|branch| match store.as_number(branch) {
+            Some(own) => own != value,
+            None => {
+                store.operator(branch) == Some(Op::Ite)
+                    && self
+                        .image(branch)
+                        .is_some_and(|own| self.formulas().never_meet(own, image, &Integer::ZERO))
+            }
+        });
+        let is_barred = |side: usize| self.image_in(cases[side][1], View::Translated) == Some(Formula::FALSE);
+        if !(0..2).all(|side| differs[side] || is_barred(side)) {
+            return Ok(None);
+        }
+        let mut refute = |side: usize| {
+            let ([taken, condition], branch) = (cases[side], branches[side]);
+            let denial = match self.store().as_number(branch) {
+                _ if !differs[side] => return self.link(condition, Formula::FALSE, View::Translated),
+                Some(own) => {
+                    let sign = if own < value { 1 } else { -1 };
+                    let factors = [sign, if left == ite { sign } else { -sign }]
+                        .map(|factor| self.store().integer(factor));
+                    self.builder.sum(&[!taken, !equality], &factors)
+                }
+                None => {
+                    let own = self.store().equal(branch, number);
+                    let step = self.builder.transitivity(branch, &[taken, equality], own);
+                    self.follow_link(step, own, Formula::FALSE, View::Translated)?
+                }
+            };
+            self.cut(denial, !taken, prover::Claim::Branch(ite, side == 0))
+        };
+        let steps = [refute(0)?, refute(1)?];
+        Ok(Some(self.builder.resolve(steps[0], &[(!cases[0][1], steps[1])])))
+    }
+
     /// Links the conditions of the `ite`s in some numbers, and returns their unsigned formulas.
     pub(super) fn add_conditions(
         &mut self,
@@ -74,15 +129,15 @@ impl Prover<'_> {
     fn bare_equality_of(&mut self, literal: Literal) -> Proved<Option<Formula>> {
         let (store, [left, right]) = (&self.builder.store, self.builder.store.sides(literal.atom()));
         let Form { monomials, constant } = Form::of_difference(store, left, right);
-        let side = |times: Rational| monomials.iter().find(|own| own.1 == times).map(|own| self.image(own.0));
-        let sides = [side(Rational::ONE), side(Rational::NEG_ONE)];
+        let side = |times: Ratio| monomials.iter().find(|own| own.1 == times).map(|own| self.image(own.0));
+        let sides = [side(Ratio::ONE), side(Ratio::NEG_ONE)];
         let is_difference = store.operator(literal.atom()) == Some(Op::Eq)
             && !literal.is_negated()
             && sides.iter().flatten().count() == monomials.len();
         let [Some(plus), Some(minus)] = sides.map(|side| side.unwrap_or(Some(Formula::ZERO))) else {
             return Ok(None);
         };
-        let offset = self.images.units(-constant, store.sort(left)).filter(|_| is_difference);
+        let offset = self.images.units(&-&constant, store.sort(left)).filter(|_| is_difference);
         let bare = offset.map(|offset| {
             self.formulas_mut().bare(Comparison { left: plus, right: minus, offset, is_equality: true })
         });

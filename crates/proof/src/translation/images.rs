@@ -6,7 +6,7 @@ use scaling::Scale;
 use terms::{Function, Head, Integer, Op, Rational, Real, Sort, Term};
 
 use crate::Error;
-use crate::alethe::{Literal, Store, slot};
+use crate::alethe::{Literal, Ratio, Store, slot};
 use crate::prover::{Proved, Prover};
 
 /// Which formula a term has.
@@ -205,7 +205,7 @@ impl Images {
     }
 
     /// The number that an offset stands for, and whether that is one unit more.
-    pub fn measure(&self, offset: Integer, sort: Sort) -> Proved<(Rational, bool)> {
+    pub fn measure(&self, offset: Integer, sort: Sort) -> Proved<(Ratio, bool)> {
         let Some(Scale { one, cell, .. }) = self.scale.as_ref().filter(|_| sort == Sort::REAL) else {
             return Ok((offset.into(), false));
         };
@@ -214,7 +214,7 @@ impl Images {
         if !(&offset % cell).is_zero() {
             return Err(Error::Uncovered(MIXED).into());
         }
-        Ok((Rational::from_parts_signed(offset, one.clone()), is_strict))
+        Ok((Rational::from_parts_signed(offset, one.clone()).into(), is_strict))
     }
 
     /// The units in the number one, if there are reals.
@@ -223,13 +223,13 @@ impl Images {
     }
 
     /// The inverse of [`Self::measure`].
-    pub fn units(&self, value: Rational, sort: Sort) -> Option<Integer> {
+    pub fn units(&self, value: &Ratio, sort: Sort) -> Option<Integer> {
         let one = self
             .scale
             .as_ref()
             .filter(|_| sort == Sort::REAL)
             .map_or(Integer::ONE, |scale| scale.one.clone());
-        let (units, denominator) = (value * Rational::from(one)).into_parts();
+        let (units, denominator) = (value.wide() * Rational::from(one)).into_parts();
         denominator.is_one().then_some(units)
     }
 }

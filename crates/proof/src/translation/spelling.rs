@@ -3,13 +3,13 @@
 use engine::record::{Formula, Kind, MOST_PROVED, Parts};
 use hashbrown::HashMap;
 use smallvec::SmallVec;
-use terms::{Integer, Op, Rational, Sort, Term};
+use terms::{Integer, Op, Sort, Term};
 
 use super::View;
 use super::gates::Descents;
 use super::images::MIXED;
 use crate::Error;
-use crate::alethe::{Gate, Literal, slot};
+use crate::alethe::{Gate, Literal, Ratio, slot};
 use crate::linear::Form;
 use crate::prover::{Expected, Proved, Prover};
 
@@ -99,7 +99,7 @@ impl Prover<'_> {
         self.shifted(base, offset, sort)
     }
 
-    fn shifted(&mut self, base: Formula, offset: Rational, sort: Sort) -> Proved<Term> {
+    fn shifted(&mut self, base: Formula, offset: Ratio, sort: Sort) -> Proved<Term> {
         if base == Formula::ZERO {
             return Ok(self.store().number(offset, sort));
         }
@@ -325,7 +325,7 @@ impl Prover<'_> {
         let [own, wanted] =
             [[left, right], bases].map(|sides| Form::of_difference(store, sides[0], sides[1]).monomials);
         let is_opposite =
-            |(own, wanted): (&(Term, Rational), &(Term, Rational))| own.0 == wanted.0 && own.1 == -&wanted.1;
+            |(own, wanted): (&(Term, Ratio), &(Term, Ratio))| own.0 == wanted.0 && own.1 == -&wanted.1;
         (own == wanted || (own.len() == wanted.len() && own.iter().zip(&wanted).all(is_opposite)))
             .then_some(own != wanted)
     }

@@ -10,7 +10,7 @@ use engine::record::{Crowd, Formula, Vertex};
 use terms::{Integer, Op, Term};
 
 use super::Post;
-use crate::alethe::{Cut, Literal, Rule, Step};
+use crate::alethe::{Cut, Literal, Step};
 use crate::linear::Row;
 use crate::prover::{self, Expected, Proved, Prover};
 use crate::tableau::Assignment;
@@ -160,7 +160,7 @@ impl Prover<'_> {
             |(literal, times): &(Literal, Integer)| (!*literal, self.builder.store.integer(times.clone()));
         let (clause, factors): (Vec<_>, Vec<_>) =
             rows.into_iter().filter(|row| row.0 != Literal::TRUE).map(row).unzip();
-        self.builder.axiom(Rule::LaGeneric, &clause, &factors)
+        self.builder.sum(&clause, &factors)
     }
 
     fn find_moment(&mut self, line: &Line) -> Proved<Moment> {

@@ -7,11 +7,10 @@ mod takeout;
 use engine::record::{Crowd, Formula, Inference, Machine, Reach, Task, Vertex, Workshop};
 use sat::Lit;
 use smallvec::SmallVec;
-use terms::{Callee, Integer, Op, Rational, Sort, Term};
+use terms::{Callee, Integer, Op, Sort, Term};
 
-use self::takeout::Point;
 use super::fit::Leaf;
-use crate::alethe::{Literal, Rule};
+use crate::alethe::{Literal, Ratio};
 use crate::prover::{self, Expected, Proved, Prover};
 
 /// The proof for a larger crowd is shorter by bisection.
@@ -37,8 +36,6 @@ pub(crate) enum Claim {
     Inference(u32, u32),
     /// One of two tasks of a machine comes before the other.
     Either(Post, [Vertex; 2]),
-    /// If one point ends before another starts, it still does with the tasks of a prefix taken out.
-    Gap(u32, [Point; 2]),
 }
 
 impl From<Claim> for prover::Claim {
@@ -54,7 +51,6 @@ impl<'a> Prover<'a> {
                 self.prove_inference(workshop, &self.workshop(workshop).inferences[place as usize])
             }
             Claim::Either(post, tasks) => self.prove_either(post, tasks),
-            Claim::Gap(prefix, points) => self.prove_gap(prefix, points),
         }
     }
 
@@ -88,7 +84,7 @@ impl<'a> Prover<'a> {
         if self.images.one().is_some() { Sort::REAL } else { Sort::INT }
     }
 
-    fn time(&mut self, units: impl Into<Rational>) -> Term {
+    fn time(&mut self, units: impl Into<Ratio>) -> Term {
         let sort = self.time_sort();
         self.store().number(units.into(), sort)
     }
@@ -119,7 +115,7 @@ impl<'a> Prover<'a> {
         }
         clause.extend_from_slice(bounds);
         factors.resize(clause.len(), self.store().integer(1));
-        Ok(self.builder.axiom(Rule::LaGeneric, &clause, &factors))
+        Ok(self.builder.sum(&clause, &factors))
     }
 
     fn reach(&mut self, workshop: u32, Reach { vertex, is_reversed, value }: Reach) -> Proved<Literal> {

@@ -6,28 +6,36 @@
 
 use engine::record::{Crowd, Vertex};
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 use terms::{Op, Term};
 
-use super::{Claim, Post};
+use super::Post;
 use crate::alethe::{Cut, Literal, Step};
-use crate::linear::Row;
-use crate::prover::{Expected, Proved, Prover};
-use crate::tableau::Assignment;
+use crate::prover::{Claim, Expected, Proved, Prover};
 
-/// A task, or an end of a window by the place of its time.
+/// A task, or an end of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Point {
+enum Point {
     Task(Vertex),
-    Start(u32),
-    End(u32),
+    Start(i64),
+    End(i64),
+}
+
+/// How a task moves when another is taken out.
+#[derive(Clone, Copy)]
+struct Shift {
+    /// The `ite` of how far.
+    distance: Term,
+    /// The cuts for its lower and its upper bound.
+    bounds: [Cut; 2],
+    /// That the task ends before the other starts, and the proof that it does unless it moves.
+    stays: (Literal, Step),
 }
 
 /// Tasks of a machine that have been taken out.
 #[derive(Clone, Copy)]
 struct Prefix {
     post: Post,
-    /// The one of the machine that has no tasks.
-    empty: u32,
     /// The others, and the last.
     last: Option<(u32, Vertex)>,
     work: i64,
@@ -38,144 +46,146 @@ pub(super) struct Prefixes {
     list: Vec<Prefix>,
     empty: HashMap<Post, u32>,
     longer: HashMap<(u32, Vertex), u32>,
-    /// By prefix and task: where that then starts.
-    starts: HashMap<(u32, Vertex), Term>,
-    times: Vec<i64>,
-    places: HashMap<i64, u32>,
+    /// By prefix and task: where that then starts and ends.
+    places: HashMap<(u32, Vertex), [Term; 2]>,
+    /// By machine, the task that is taken, and another.
+    shifts: HashMap<(Post, [Vertex; 2]), Shift>,
+    /// By prefix and two points: the cut that says that the first still ends before the second starts.
+    gaps: Vec<HashMap<[Point; 2], Cut>>,
+}
+
+impl Prefixes {
+    fn add(&mut self, prefix: Prefix) -> u32 {
+        self.list.push(prefix);
+        self.gaps.push(HashMap::new());
+        self.list.len() as u32 - 1
+    }
 }
 
 impl Prover<'_> {
-    fn empty_prefix(&mut self, post: Post) -> u32 {
-        let Prefixes { list, empty, .. } = &mut self.search.schedules.prefixes;
-        *empty.entry(post).or_insert_with(|| {
-            list.push(Prefix { post, empty: list.len() as u32, last: None, work: 0 });
-            list.len() as u32 - 1
-        })
-    }
-
-    fn prefix(&self, place: u32) -> Prefix {
-        self.search.schedules.prefixes.list[place as usize]
-    }
-
-    /// Where a point starts with the tasks of a prefix taken out.
-    fn start_of(&mut self, prefix: u32, point: Point) -> Proved<Term> {
-        let Prefix { post, empty, last, work, .. } = self.prefix(prefix);
-        let (task, (shorter, taken)) = match (point, last) {
-            (Point::Task(task), None) => return self.vertex(task),
-            (Point::Task(task), Some(last)) => (task, last),
-            (Point::Start(time) | Point::End(time), _) => {
-                let time = self.search.schedules.prefixes.times[time as usize]
-                    - if let Point::End(_) = point { work } else { 0 };
-                let addends = [self.vertex(self.workshop(post.workshop).origin)?, self.time(time)];
-                return Ok(self.store().op(Op::Add, &addends));
-            }
-        };
-        if let Some(&start) = self.search.schedules.prefixes.starts.get(&(prefix, task)) {
-            return Ok(start);
-        }
-        let (is_before, duration) = (
-            self.gap(empty, [taken, task].map(Point::Task))?,
-            self.task(self.prefix(prefix).post, taken)?.duration,
-        );
-        let parts = [is_before.atom(), self.time(duration), self.time(0)];
-        let operands = [self.start_of(shorter, point)?, self.store().op(Op::Ite, &parts)];
-        let start = self.store().op(Op::Sub, &operands);
-        Ok(*self.search.schedules.prefixes.starts.entry((prefix, task)).or_insert(start))
-    }
-
-    /// That the first point ends before the second starts.
-    fn gap(&mut self, prefix: u32, [first, second]: [Point; 2]) -> Proved<Literal> {
-        let (mut end, start) = (self.start_of(prefix, first)?, self.start_of(prefix, second)?);
-        if let Point::Task(task) = first {
-            let duration = self.task(self.prefix(prefix).post, task)?.duration;
-            let addends = [end, self.time(duration)];
-            end = self.store().op(Op::Add, &addends);
-        }
-        Ok(self.store().at_most(end, start))
-    }
-
-    /// The cut that removes the denial of a gap. Two tasks with nothing taken out leave it as the hypothesis.
-    fn gap_cut(&mut self, prefix: u32, points: [Point; 2]) -> Proved<Cut> {
-        let is_hypothesis =
-            self.prefix(prefix).last.is_none() && matches!(points, [Point::Task(_), Point::Task(_)]);
-        Ok((
-            !self.gap(prefix, points)?,
-            if is_hypothesis { Step::TRIVIAL } else { self.prove(Claim::Gap(prefix, points))? },
-        ))
-    }
-
-    pub(super) fn prove_gap(&mut self, prefix: u32, points: [Point; 2]) -> Proved {
-        let (Prefix { post, empty, last, .. }, goal, [first, second]) =
-            (self.prefix(prefix), self.gap(prefix, points)?, points);
-        let Some((shorter, taken)) = last else {
-            let ([Point::Start(time), Point::Task(task)] | [Point::Task(task), Point::End(time)]) = points
-            else {
-                return None.expected();
-            };
-            let bound = self.within(
-                post,
-                task,
-                self.search.schedules.prefixes.times[time as usize],
-                first == Point::Task(task),
-            )?;
-            return Ok(self.builder.cycle(&[!bound, goal]));
-        };
-        let between = Point::Task(taken);
-        let [old, to_taken, from_taken] = [
-            self.gap_cut(shorter, points)?,
-            self.gap_cut(shorter, [first, between])?,
-            self.gap_cut(shorter, [between, second])?,
-        ];
-        let case = |this: &mut Self, gaps: &[Cut], conditions: &[Literal]| {
-            let rows =
-                gaps.iter().map(|gap| !gap.0).chain([!goal]).map(|literal| Row::new(literal, 1)).collect();
-            this.add_up(rows, &conditions.iter().copied().collect::<Assignment>())?.expected()
-        };
-        // Unless the task that is taken lies between the two, both move or neither does.
-        let (across, mut cuts) = (case(self, &[to_taken, from_taken], &[])?, vec![to_taken, from_taken]);
-        if let Point::Task(task) = first {
-            let [before, after] = [self.gap(empty, [first, between])?, self.gap(empty, [between, first])?];
-            cuts.extend([
-                (!before, self.either(post, [task, taken])?),
-                (after, case(self, &[old], &[after])?),
-            ]);
-        }
-        if let Point::Task(_) = second {
-            let before = self.gap(empty, [between, second])?;
-            cuts.push((!before, case(self, &[old], &[!before])?));
-        }
-        cuts.push(old);
-        Ok(self.builder.resolve(across, &cuts))
+    fn prefixes(&mut self) -> &mut Prefixes {
+        &mut self.search.schedules.prefixes
     }
 
     pub(super) fn take_out_crowd(&mut self, post: Post, Crowd { tasks, window }: &Crowd) -> Proved {
-        let ((&last, others), mut prefix) = (tasks.split_last().expected()?, self.empty_prefix(post));
+        let ((&last, others), prefixes) = (tasks.split_last().expected()?, self.prefixes());
+        let mut prefix = prefixes
+            .empty
+            .get(&post)
+            .copied()
+            .unwrap_or_else(|| prefixes.add(Prefix { post, last: None, work: 0 }));
+        prefixes.empty.insert(post, prefix);
         for &task in others {
-            let (shorter, duration) =
-                (self.prefix(prefix), self.task(self.prefix(prefix).post, task)?.duration);
-            let Prefixes { list, longer, .. } = &mut self.search.schedules.prefixes;
-            prefix = *longer.entry((prefix, task)).or_insert_with(|| {
-                list.push(Prefix { last: Some((prefix, task)), work: shorter.work + duration, ..shorter });
-                list.len() as u32 - 1
-            });
-            // From the shortest prefix up, so that finding a start never recurses.
-            tasks
-                .iter()
-                .filter(|&&other| other > task)
-                .try_for_each(|&other| self.start_of(prefix, Point::Task(other)).map(drop))?;
+            let (duration, prefixes, key) =
+                (self.task(post, task)?.duration, self.prefixes(), (prefix, task));
+            let longer =
+                Prefix { post, last: Some(key), work: prefixes.list[prefix as usize].work + duration };
+            prefix = prefixes.longer.get(&key).copied().unwrap_or_else(|| prefixes.add(longer));
+            prefixes.longer.insert(key, prefix);
         }
-        let Prefixes { times, places, .. } = &mut self.search.schedules.prefixes;
-        let [start, end] = window.map(|time| {
-            *places.entry(time).or_insert_with(|| {
-                times.push(time);
-                times.len() as u32 - 1
-            })
-        });
         let cuts = [
-            self.gap_cut(prefix, [Point::Start(start), Point::Task(last)])?,
-            self.gap_cut(prefix, [Point::Task(last), Point::End(end)])?,
+            self.gap(prefix, [Point::Start(window[0]), Point::Task(last)])?,
+            self.gap(prefix, [Point::Task(last), Point::End(window[1])])?,
         ];
         let step = self.builder.cycle(&cuts.map(|cut| cut.0));
         Ok(self.builder.resolve(step, &cuts))
+    }
+
+    fn shift(&mut self, post: Post, [taken, task]: [Vertex; 2]) -> Proved<Shift> {
+        if let Some(&shift) = self.prefixes().shifts.get(&(post, [taken, task])) {
+            return Ok(shift);
+        }
+        let parts = [
+            self.precedes(post, [taken, task])?.atom(),
+            self.time(self.task(post, taken)?.duration),
+            self.time(0),
+        ];
+        let distance = self.store().op(Op::Ite, &parts);
+        let bounds = [self.bound_cut(distance, false)?, self.bound_cut(distance, true)?];
+        let stays = (self.precedes(post, [task, taken])?, self.either(post, [task, taken])?);
+        Ok(*self.prefixes().shifts.entry((post, [taken, task])).or_insert(Shift { distance, bounds, stays }))
+    }
+
+    /// Where a point starts and ends with the tasks of a prefix taken out.
+    fn place_without(&mut self, prefix: u32, point: Point) -> Proved<[Term; 2]> {
+        let Prefix { post, last, work } = self.prefixes().list[prefix as usize];
+        let task = match point {
+            Point::Task(task) => task,
+            Point::Start(time) | Point::End(time) => {
+                let time = if let Point::End(_) = point { time - work } else { time };
+                let addends = [self.vertex(self.workshop(post.workshop).origin)?, self.time(time)];
+                return Ok([self.store().op(Op::Add, &addends); 2]);
+            }
+        };
+        if let Some(&place) = self.prefixes().places.get(&(prefix, task)) {
+            return Ok(place);
+        }
+        let start = match last {
+            None => self.vertex(task)?,
+            Some((shorter, taken)) => {
+                let operands =
+                    [self.place_without(shorter, point)?[0], self.shift(post, [taken, task])?.distance];
+                self.store().op(Op::Sub, &operands)
+            }
+        };
+        let addends = [start, self.time(self.task(post, task)?.duration)];
+        let end = self.store().op(Op::Add, &addends);
+        Ok(*self.prefixes().places.entry((prefix, task)).or_insert([start, end]))
+    }
+
+    /// The cut that removes the denial of a gap. It leaves that of the gap with nothing taken out.
+    fn gap(&mut self, prefix: u32, points: [Point; 2]) -> Proved<Cut> {
+        if let Some(&cut) = self.prefixes().gaps[prefix as usize].get(&points) {
+            return Ok(cut);
+        }
+        let sides = [self.place_without(prefix, points[0])?[1], self.place_without(prefix, points[1])?[0]];
+        let (goal, Prefix { post, last, .. }) =
+            (self.store().at_most(sides[0], sides[1]), self.prefixes().list[prefix as usize]);
+        let step = match (last, points) {
+            (Some(last), _) => self.narrow_gap(goal, post, last, points)?,
+            (_, [Point::Start(time), Point::Task(task)] | [Point::Task(task), Point::End(time)]) => {
+                let bound = self.within(post, task, time, points[0] == Point::Task(task))?;
+                self.builder.cycle(&[!bound, goal])
+            }
+            _ => Step::TRIVIAL,
+        };
+        Ok(*self.prefixes().gaps[prefix as usize].entry(points).or_insert((!goal, step)))
+    }
+
+    /// Unless the task that is taken lies between two points, the first moves or the second does not.
+    fn narrow_gap(
+        &mut self,
+        goal: Literal,
+        post: Post,
+        (shorter, taken): (u32, Vertex),
+        points: [Point; 2],
+    ) -> Proved {
+        let ([first, second], between) = (points, Point::Task(taken));
+        let [old, to_taken, from_taken] = [
+            self.gap(shorter, points)?,
+            self.gap(shorter, [first, between])?,
+            self.gap(shorter, [between, second])?,
+        ];
+        let mut shift = |point| {
+            if let Point::Task(task) = point { self.shift(post, [taken, task]).map(Some) } else { Ok(None) }
+        };
+        let shifts = [shift(first)?, shift(second)?];
+        let bounds = [0, 1].map(|side| shifts[side].map(|shift| shift.bounds[side]));
+        let clause =
+            [goal, to_taken.0, from_taken.0].into_iter().chain(bounds.iter().flatten().map(|bound| bound.0));
+        let across = self.builder.cycle(&clause.collect::<SmallVec<[_; 5]>>());
+        let mut cuts = SmallVec::<[_; 10]>::from_slice(&[to_taken, from_taken]);
+        for (side, shift) in shifts.into_iter().enumerate() {
+            let (Some(Shift { distance, stays, .. }), moves) = (shift, side == 0) else { continue };
+            let [equality, condition] = self.builder.branch_of(distance, moves);
+            let clause: SmallVec<[_; 4]> =
+                [!equality, goal, old.0].into_iter().chain(bounds[1 - side].map(|bound| bound.0)).collect();
+            let factors = [if moves { -1 } else { 1 }, 1, 1, 1].map(|factor| self.store().integer(factor));
+            cuts.extend(moves.then_some((!stays.0, stays.1)));
+            cuts.push((condition, self.prove(Claim::Branch(distance, moves))?));
+            cuts.push((equality, self.builder.sum(&clause, &factors[..clause.len()])));
+        }
+        cuts.extend(bounds.into_iter().flatten().chain([old]));
+        Ok(self.builder.resolve(across, &cuts))
     }
 }
