@@ -8,7 +8,7 @@ use scaling::Scale;
 use terms::{Term, Terms};
 
 use crate::Error;
-use crate::alethe::{Builder, Gate, Literal, Step, Store};
+use crate::alethe::{Builder, Gate, Literal, Step, Store, slot};
 use crate::lemma::Lemmas;
 use crate::linear::Sums;
 use crate::search::{self, Search};
@@ -40,6 +40,43 @@ pub(crate) enum Claim {
     Tally(Term, Formula),
     Translation(translation::Claim),
     Search(search::Claim),
+}
+
+/// The step of each claim that has been proved. The commonest kinds are numbered, and so need no hashing.
+#[derive(Default)]
+struct Memory {
+    numbered: [Vec<Option<Step>>; 6],
+    others: HashMap<Claim, Step>,
+}
+
+impl Memory {
+    #[inline]
+    fn place(claim: Claim) -> Option<(usize, usize)> {
+        Some(match claim {
+            Claim::Translation(translation::Claim::Conjunct(place)) => (0, place as usize),
+            Claim::Translation(translation::Claim::Fact(fact)) => (1, fact.signed_index()),
+            Claim::Translation(translation::Claim::Descent(place)) => (2, place as usize),
+            Claim::Search(search::Claim::Step(step)) => (3, step.index()),
+            Claim::Bound(term, is_upper) => (4 + usize::from(is_upper), term.index()),
+            _ => return None,
+        })
+    }
+
+    #[inline]
+    fn get(&self, claim: Claim) -> Option<Step> {
+        match Self::place(claim) {
+            Some((kind, number)) => *self.numbered[kind].get(number)?,
+            None => self.others.get(&claim).copied(),
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, claim: Claim, step: Step) {
+        match Self::place(claim) {
+            Some((kind, number)) => *slot(&mut self.numbered[kind], number) = Some(step),
+            None => _ = self.others.insert(claim, step),
+        }
+    }
 }
 
 /// Why a claim has no step yet.
@@ -88,7 +125,7 @@ pub(crate) struct Prover<'a> {
     pub lemmas: Lemmas,
     pub sums: Sums,
     pub search: Search,
-    proved: HashMap<Claim, Step>,
+    proved: Memory,
     depth: usize,
     stop: &'a AtomicBool,
 }
@@ -182,7 +219,7 @@ impl<'a> Prover<'a> {
     }
 
     fn recall_or_prove(&mut self, claim: Claim) -> Proved {
-        if let Some(&step) = self.proved.get(&claim) {
+        if let Some(step) = self.proved.get(claim) {
             return Ok(step);
         } else if self.depth == MOST_DEPTH {
             return Err(Halt::Postponed(claim));

@@ -96,10 +96,11 @@ impl Builder {
 
     /// That the two [`Self::orderings`] imply their equality.
     pub fn antisymmetry(&mut self, equality: Term) -> Step {
-        let [above, below] = self.orderings(equality).map(|ordering| self.store.term(!ordering));
+        let orderings = self.orderings(equality);
+        let [above, below] = orderings.map(|ordering| self.store.term(!ordering));
         let cases = Literal::positive(self.store.op(Op::Or, &[equality, above, below]));
         let axiom = self.steps.push(Rule::LaDisequality, &[cases], &[], &[]);
-        Gate::Or.eliminate(self, cases, 0, axiom)
+        self.steps.push(Rule::Or, &[Literal::positive(equality), !orderings[0], !orderings[1]], &[axiom], &[])
     }
 
     /// A clause of orderings whose negations add up to a contradiction as they are.

@@ -63,21 +63,20 @@ impl Prover<'_> {
             atoms.contains(&literal.atom()) && !(literal.is_negated() && self.is_equality(*literal))
         };
         let literals: Vec<_> = tableau.trail.iter().map(|entry| entry.0).filter(is_usable).collect();
-        let readings: &[_] =
-            if *translates { &[Reading::Translated, Reading::Counted] } else { &[Reading::AsWritten] };
-        let mut rests = Vec::new();
-        for &reading in readings {
-            let rules = Rules { assignment: &tableau.assignment, reading, subject: *own };
-            let rest = |&literal| Ok((literal, self.total(vec![Row::new(literal, 1)], rules)?.rest));
-            let own: Vec<_> = literals.iter().map(rest).collect::<Proved<_>>()?;
-            if let Some(step) = self.clash(&own, rules)? {
+        let rules = |reading| Rules { assignment: &tableau.assignment, reading, subject: *own };
+        let rests_by = |this: &mut Self, rules| {
+            let rest = |&literal| Ok((literal, this.total(vec![Row::new(literal, 1)], rules)?.rest));
+            literals.iter().map(rest).collect::<Proved<Vec<_>>>()
+        };
+        let plain = rules(if *translates { Reading::Translated } else { Reading::AsWritten });
+        let mut rests = vec![rests_by(self, plain)?];
+        // The engine unfolds no tally in a plain difference, and a deep one has exponentially many summands.
+        if *translates && !rests[0].iter().all(|(_, rest)| self.is_difference(rest)) {
+            rests.push(rests_by(self, rules(Reading::Counted))?);
+        }
+        for (rests, rules) in rests.iter().zip([plain, rules(Reading::Counted)]).rev() {
+            if let Some(step) = self.clash(rests, rules)? {
                 return Ok(Verdict::Refuted(step));
-            }
-            // The engine unfolds no tally in a plain difference, and a deep one has exponentially many summands.
-            let are_differences = own.iter().all(|(_, rest)| self.is_difference(rest));
-            rests.push(own);
-            if are_differences {
-                break;
             }
         }
         if let Some(cut) = rests.iter().flatten().find_map(|(literal, rest)| self.rounding(*literal, rest))

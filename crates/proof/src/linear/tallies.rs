@@ -2,10 +2,11 @@
 
 use engine::record::Formula;
 use hashbrown::{HashMap, HashSet};
+use smallvec::SmallVec;
 use terms::{Op, Sort, Term};
 
 use super::{Form, Reading, Rules, Subjects, Total};
-use crate::alethe::Ratio;
+use crate::alethe::{Literal, Ratio, Step};
 use crate::prover::{Expected, Proved, Prover};
 use crate::tableau::{Assignment, Tableau};
 use crate::translation::View;
@@ -124,9 +125,49 @@ impl Prover<'_> {
         Ok(self.store().sum(&addends, Sort::INT))
     }
 
+    /// That a choice between two numbers equals a sum over one indicator, if both have the same condition.
+    fn equate_choices(&mut self, choice: Term, sum: Term, equality: Literal) -> Proved<Option<Step>> {
+        let Form { monomials, .. } = Form::of_difference(&self.builder.store, choice, sum);
+        let [(first, _), (second, _)] = monomials[..] else { return Ok(None) };
+        let is_choice = |term: Term| {
+            let store = &self.builder.store;
+            store.operator(term) == Some(Op::Ite)
+                && store.args(term)[1..].iter().all(|&own| store.as_number(own).is_some())
+        };
+        if !is_choice(first) || !is_choice(second) || self.store().sides(equality.atom())[0] != choice {
+            return Ok(None);
+        }
+        let conditions = [first, second].map(|own| self.builder.branch_of(own, true)[1]);
+        if conditions[0].atom() != conditions[1].atom() || conditions[0].atom() <= Term::FALSE {
+            return Ok(None);
+        }
+        let (orderings, mut cases) = (self.builder.orderings(equality.atom()), [Step::TRIVIAL; 2]);
+        let split = self.builder.antisymmetry(equality.atom());
+        for (case, condition) in cases.iter_mut().zip([conditions[0], !conditions[0]]) {
+            let holds = conditions.map(|own| own == condition);
+            let taken =
+                [self.builder.branch_of(first, holds[0])[0], self.builder.branch_of(second, holds[1])[0]];
+            let mut cuts = SmallVec::<[_; 4]>::new();
+            for (ordering, sign) in orderings.into_iter().zip([Ratio::ONE, Ratio::NEG_ONE]) {
+                let factors = [Ratio::ONE, &monomials[0].1 * &sign, &monomials[1].1 * &sign]
+                    .map(|own| self.store().integer(own));
+                cuts.push((!ordering, self.builder.sum(&[ordering, !taken[0], !taken[1]], &factors)));
+            }
+            cuts.extend([
+                (!taken[0], self.builder.branch(first, holds[0])),
+                (!taken[1], self.builder.branch(second, holds[1])),
+            ]);
+            *case = self.builder.resolve(split, &cuts);
+        }
+        Ok(Some(self.builder.resolve(cases[0], &[(!conditions[0], cases[1])])))
+    }
+
     pub fn prove_tally(&mut self, tally: Term, guard: Formula) -> Proved {
         let (whole, sum) = (self.guarded(tally, guard)?, self.unfolded_tally(tally, guard)?);
         let (equality, condition) = (self.store().equal(whole, sum), self.builder.branch_of(tally, true)[1]);
+        if let Some(step) = self.equate_choices(tally, sum, equality)? {
+            return Ok(step);
+        }
         let mut tableau = Tableau::against([equality]).with(Subjects::as_written());
         self.add_subject(&mut tableau, equality);
         self.add_links(&mut tableau, condition, View::Translated)?;

@@ -58,7 +58,8 @@ pub(crate) enum Claim {
     Witness(pigeons::Crowd),
     /// The indicator of a condition is at most that of what its literal means.
     Indicates(Formula),
-    Schedule(schedule::Claim),
+    /// A bound holds at level zero, by the argument of this number about a workshop.
+    Settled(u32, u32),
     /// The model is the first in the order, among those of the facts of a part.
     Leader(u32),
     /// It comes no later than its image under a swap.
@@ -118,7 +119,7 @@ impl Prover<'_> {
             Claim::Rare(crowd, place) => self.prove_rare(crowd, place as usize),
             Claim::Witness(crowd) => self.prove_witness(crowd),
             Claim::Indicates(condition) => self.prove_indicates(condition),
-            Claim::Schedule(claim) => self.establish_schedule(claim),
+            Claim::Settled(workshop, argument) => self.justify_schedule(&Leaf::default(), workshop, argument),
             Claim::Leader(part) => self.prove_leader(part as usize),
             Claim::Symmetry(swap) => self.prove_symmetry(swap),
             Claim::Position(swap, position, clause) => self.prove_position(swap, position as usize, clause),

@@ -6,7 +6,8 @@
 //! that work in it have not ended by its end, so at most one does. That is one argument for each pair of tasks.
 
 use dashu_int::ops::BitTest;
-use engine::record::{Crowd, Formula, Vertex};
+use engine::record::{Comparison, Crowd, Formula, Vertex};
+use smallvec::SmallVec;
 use terms::{Integer, Op, Term};
 
 use super::Post;
@@ -18,6 +19,8 @@ use crate::tableau::Assignment;
 /// A task on the line.
 struct Segment {
     task: Vertex,
+    /// In a pool.
+    machine: Option<Formula>,
     /// Where it starts, and where it ends when cut short.
     ends: [Term; 2],
     /// That it starts within the window, and that it ends within it.
@@ -35,6 +38,8 @@ struct Line {
     moment: Integer,
     /// The work of the segments, less the length of the line.
     surplus: Integer,
+    /// The magnification, and how far apart two machines lie, forwards and back.
+    factors: [Term; 3],
 }
 
 /// The crowded moment.
@@ -93,8 +98,9 @@ impl Prover<'_> {
             let parts =
                 [self.vertex(task)?, self.vertex(self.workshop(post.workshop).origin)?, self.time(*from)];
             let mut place = self.store().op(Op::Sub, &parts);
-            if capacity > 1 {
-                let machines = [self.assignment_of(post, task)?, self.ends_of_pool(post)[0]];
+            let machine = (capacity > 1).then(|| self.assignment_of(post, task)).transpose()?;
+            if let Some(machine) = machine {
+                let machines = [machine, self.ends_of_pool(post)[0]];
                 let machines = [self.spell_term(machines[0], sort)?, self.spell_term(machines[1], sort)?];
                 let earlier = self.store().op(Op::Sub, &machines);
                 let addends = [place, self.store().times(window.clone().into(), earlier)];
@@ -103,10 +109,12 @@ impl Prover<'_> {
             let start = self.store().times(magnification.clone().into(), place);
             let ends = [start, self.later(start, &magnification * duration - &moment)];
             let within = [self.within(post, task, *from, false)?, self.within(post, task, *until, true)?];
-            segments.push(Segment { task, ends, within });
+            segments.push(Segment { task, machine, ends, within });
         }
         let surplus = excess * &magnification - lost;
-        Ok(Line { post, segments, rounds, magnification, window, moment, surplus })
+        let stride = &magnification * &window;
+        let factors = [&magnification, &stride, &-&stride].map(|factor| self.store().integer(factor));
+        Ok(Line { post, segments, rounds, magnification, window, moment, surplus, factors })
     }
 
     fn later(&mut self, time: Term, delay: Integer) -> Term {
@@ -314,7 +322,11 @@ impl Prover<'_> {
                 earlier.iter().map(|other| !other.is_idle).chain([!share.is_bounded.0, bound]).collect();
             let (alone, mut cuts) = (self.builder.cycle(&clause), vec![removing(share.is_bounded)]);
             for (other, theirs) in earlier.iter().enumerate() {
-                let clash = self.clash_of(line, moment, [(other, theirs), (place, share)])?;
+                let clash = self.clash_of(
+                    line,
+                    moment,
+                    [(&line.segments[other], theirs), (&line.segments[place], share)],
+                )?;
                 cuts.push((!theirs.is_idle, clash));
             }
             cuts.extend([share.overlaps[0], share.overlaps[1], moment.lengths[0]].map(removing));
@@ -326,44 +338,61 @@ impl Prover<'_> {
     }
 
     /// That the first of two segments is idle if the second overlaps the moment.
-    fn clash_of(&mut self, line: &Line, moment: &Moment, pair: [(usize, &Share); 2]) -> Proved {
-        let (post, segments) = (line.post, pair.map(|(place, _)| &line.segments[place]));
-        let (tasks, stride) = (segments.map(|segment| segment.task), &line.magnification * &line.window);
-        let sharing =
-            if self.machine(post).capacity > 1 { self.sharing_of(post, tasks)? } else { Formula::TRUE };
-        let (shared, mut cuts) = (self.spell(sharing)?, Vec::new());
+    fn clash_of(&mut self, line: &Line, moment: &Moment, pair: [(&Segment, &Share); 2]) -> Proved {
+        let [magnification, stride, back] = line.factors;
+        let ((either, orders), one) =
+            (self.separate(line.post, pair.map(|own| own.0.task))?, self.store().integer(1));
+        let sharing = match pair.map(|own| own.0.machine) {
+            [Some(first), Some(second)] => self.formulas_mut().bare(Comparison::equality(first, second)),
+            _ => Formula::TRUE,
+        };
+        let (shared, mut cuts) = (self.spell(sharing)?, SmallVec::<[_; 8]>::new());
         // Which task's machine is on the left of the equality.
-        let left = match self.formulas().comparison(sharing) {
-            Some(comparison) => usize::from(
-                (comparison.left == self.assignment_of(post, tasks[0])?)
-                    == self.spellings.is_reversed(sharing),
-            ),
-            None => 0,
-        };
+        let left = usize::from(
+            (self.formulas().args(sharing).first() == pair[0].0.machine.as_ref())
+                == self.spellings.is_reversed(sharing),
+        );
         let overlap = |first: usize| {
-            [pair[first].1.overlaps[1].0, pair[1 - first].1.overlaps[0].0, moment.lengths[0].0]
-                .map(|own| (own, Integer::ONE))
+            [!pair[first].1.overlaps[1].0, !pair[1 - first].1.overlaps[0].0, !moment.lengths[0].0]
         };
-        for first in 0..2 {
-            let precedes = self.precedes(post, [tasks[first], tasks[1 - first]])?;
-            let rows = [
-                (precedes, line.magnification.clone()),
-                (shared, if first == left { -&stride } else { stride.clone() }),
-            ];
-            cuts.push((precedes, self.farkas(overlap(first).iter().chain(&rows))));
+        for (first, order) in orders.into_iter().enumerate() {
+            let (Some((order, units)), [goes_on, has_begun, is_short]) = (order, overlap(first)) else {
+                continue;
+            };
+            let times = if units.is_one() {
+                magnification
+            } else {
+                self.store().integer(&units * &(&line.magnification).into())
+            };
+            let (factors, count) = (
+                [one, one, one, times, if first == left { back } else { stride }],
+                4 + usize::from(sharing != Formula::TRUE),
+            );
+            cuts.push((
+                order,
+                self.builder
+                    .sum(&[goes_on, has_begun, is_short, !order, !shared][..count], &factors[..count]),
+            ));
         }
         if sharing != Formula::TRUE {
-            cuts.push((!shared, self.prove(prover::Claim::Antisymmetry(shared.atom()))?));
+            cuts.push((!shared, self.builder.antisymmetry(shared.atom())));
             for (at_most, first) in self.builder.orderings(shared.atom()).into_iter().zip([1 - left, left]) {
-                let within = [segments[first].within[1], segments[1 - first].within[0]];
-                let rows = within.map(|bound| (bound, line.magnification.clone()));
-                let step =
-                    self.farkas(overlap(first).iter().chain(&rows).chain(&[(!at_most, stride.clone())]));
-                cuts.push((!at_most, step));
+                let [goes_on, has_begun, is_short] = overlap(first);
+                let clause = [
+                    goes_on,
+                    has_begun,
+                    is_short,
+                    !pair[first].0.within[1],
+                    !pair[1 - first].0.within[0],
+                    at_most,
+                ];
+                cuts.push((
+                    !at_most,
+                    self.builder.sum(&clause, &[one, one, one, magnification, magnification, stride]),
+                ));
             }
         }
         cuts.extend(pair[0].1.overlaps.map(removing));
-        let either = self.either(post, tasks)?;
         Ok(self.builder.resolve(either, &cuts))
     }
 }

@@ -7,18 +7,18 @@ mod takeout;
 use engine::record::{Crowd, Formula, Inference, Machine, Reach, Task, Vertex, Workshop};
 use sat::Lit;
 use smallvec::SmallVec;
-use terms::{Callee, Integer, Op, Sort, Term};
+use terms::{Callee, Op, Sort, Term};
 
 use super::fit::Leaf;
-use crate::alethe::{Literal, Ratio};
-use crate::prover::{self, Expected, Proved, Prover};
+use crate::alethe::{Cut, Literal, Ratio, slot};
+use crate::prover::{Expected, Proved, Prover};
 
 /// The proof for a larger crowd is shorter by bisection.
 const MOST_TAKEN_OUT: usize = 13;
 
 /// A machine by its place in the workshop at a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Post {
+struct Post {
     workshop: u32,
     machine: u32,
 }
@@ -26,34 +26,15 @@ pub(crate) struct Post {
 #[derive(Default)]
 pub(super) struct Schedules {
     prefixes: takeout::Prefixes,
-    separations: pairs::Separations,
-}
-
-/// The claims of this module.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Claim {
-    /// The inference at a place of a workshop.
-    Inference(u32, u32),
-    /// One of two tasks of a machine comes before the other.
-    Either(Post, [Vertex; 2]),
-}
-
-impl From<Claim> for prover::Claim {
-    fn from(claim: Claim) -> Self {
-        super::Claim::Schedule(claim).into()
-    }
+    pairs: pairs::Pairs,
+    /// By workshop and inference: the cut that removes the denial of its result.
+    inferences: Vec<Vec<Option<Cut>>>,
+    /// By vertex: its value; and by workshop too, its distance from the origin.
+    values: Vec<Option<Term>>,
+    distances: Vec<Vec<Option<Term>>>,
 }
 
 impl<'a> Prover<'a> {
-    pub(super) fn establish_schedule(&mut self, claim: Claim) -> Proved {
-        match claim {
-            Claim::Inference(workshop, place) => {
-                self.prove_inference(workshop, &self.workshop(workshop).inferences[place as usize])
-            }
-            Claim::Either(post, tasks) => self.prove_either(post, tasks),
-        }
-    }
-
     fn workshop(&self, place: u32) -> &'a Workshop {
         &self.encoded.journal.workshops[place as usize]
     }
@@ -62,10 +43,9 @@ impl<'a> Prover<'a> {
         let (shop, mut cuts, mut premises) = (self.workshop(workshop), Vec::new(), Vec::new());
         for &place in &shop.arguments[argument as usize] {
             let inference = &shop.inferences[place as usize];
-            let result = inference.result().map_or(Ok(Literal::TRUE), |reach| self.reach(workshop, reach))?;
-            cuts.push((!result, self.prove(Claim::Inference(workshop, place))?));
+            cuts.push(self.inference_cut(workshop, place)?);
             match inference {
-                Inference::Edge { lit, .. } => premises.push(*lit),
+                Inference::Edge { lit, .. } => premises.extend((!leaf.admits(!*lit)).then_some(*lit)),
                 Inference::Overload { machine, crowd } | Inference::Follows { machine, crowd, .. } => {
                     let machine = &shop.machines[*machine as usize];
                     let present =
@@ -79,6 +59,19 @@ impl<'a> Prover<'a> {
         self.fit_premises(step, premises, leaf)
     }
 
+    #[inline]
+    fn inference_cut(&mut self, workshop: u32, place: u32) -> Proved<Cut> {
+        if let Some(cut) =
+            *slot(slot(&mut self.search.schedules.inferences, workshop as usize), place as usize)
+        {
+            return Ok(cut);
+        }
+        let inference = &self.workshop(workshop).inferences[place as usize];
+        let result = inference.result().map_or(Ok(Literal::TRUE), |reach| self.reach(workshop, reach))?;
+        let step = self.prove_inference(workshop, inference, result)?;
+        Ok(*self.search.schedules.inferences[workshop as usize][place as usize].insert((!result, step)))
+    }
+
     /// The sort that times are stated in.
     fn time_sort(&self) -> Sort {
         if self.images.one().is_some() { Sort::REAL } else { Sort::INT }
@@ -90,7 +83,16 @@ impl<'a> Prover<'a> {
     }
 
     /// The value of a vertex in the engine's units.
+    #[inline]
     fn vertex(&mut self, vertex: Vertex) -> Proved<Term> {
+        if let Some(value) = *slot(&mut self.search.schedules.values, vertex.index()) {
+            return Ok(value);
+        }
+        let value = self.spell_vertex(vertex)?;
+        Ok(*self.search.schedules.values[vertex.index()].insert(value))
+    }
+
+    fn spell_vertex(&mut self, vertex: Vertex) -> Proved<Term> {
         let formula = self.term_of_vertex(vertex)?;
         if formula == Formula::ZERO {
             return Ok(self.time(0));
@@ -104,14 +106,20 @@ impl<'a> Prover<'a> {
         })
     }
 
+    /// The literal of an ordering of the search, and how often it is taken to be in units.
+    fn in_units(&mut self, lit: Lit) -> Proved<(Literal, Ratio)> {
+        let (literal, store) = (self.literal(lit)?, &self.builder.store);
+        let one = self.images.one().filter(|_| store.sort(store.sides(literal.atom())[0]) == Sort::REAL);
+        Ok((literal, one.map_or(Ratio::ONE, Ratio::from)))
+    }
+
     /// A clause of some orderings of the search and some bounds in units, whose negations add up to a contradiction.
     fn tie(&mut self, lits: &[Lit], bounds: &[Literal]) -> Proved {
         let (mut clause, mut factors) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
         for &lit in lits {
-            let (literal, store) = (self.literal(lit)?, &self.builder.store);
-            let one = self.images.one().filter(|_| store.sort(store.sides(literal.atom())[0]) == Sort::REAL);
+            let (literal, units) = self.in_units(lit)?;
             clause.push(literal);
-            factors.push(self.builder.store.integer(one.cloned().unwrap_or(Integer::ONE)));
+            factors.push(self.store().integer(units));
         }
         clause.extend_from_slice(bounds);
         factors.resize(clause.len(), self.store().integer(1));
@@ -119,9 +127,16 @@ impl<'a> Prover<'a> {
     }
 
     fn reach(&mut self, workshop: u32, Reach { vertex, is_reversed, value }: Reach) -> Proved<Literal> {
-        let ends = [self.vertex(vertex)?, self.vertex(self.workshop(workshop).origin)?];
-        let (distance, limit) =
-            (self.store().op(Op::Sub, &ends), self.time(if is_reversed { -value } else { value }));
+        let distance =
+            match *slot(slot(&mut self.search.schedules.distances, workshop as usize), vertex.index()) {
+                Some(distance) => distance,
+                None => {
+                    let ends = [self.vertex(vertex)?, self.vertex(self.workshop(workshop).origin)?];
+                    let distance = self.store().op(Op::Sub, &ends);
+                    *self.search.schedules.distances[workshop as usize][vertex.index()].insert(distance)
+                }
+            };
+        let limit = self.time(if is_reversed { -value } else { value });
         Ok(if is_reversed {
             self.store().at_most(distance, limit)
         } else {
@@ -129,25 +144,22 @@ impl<'a> Prover<'a> {
         })
     }
 
-    fn prove_inference(&mut self, workshop: u32, inference: &Inference) -> Proved {
+    fn prove_inference(&mut self, workshop: u32, inference: &Inference, result: Literal) -> Proved {
         match *inference {
-            Inference::Edge { lit, from, to } => {
-                let bounds = [!self.reach(workshop, from)?, self.reach(workshop, to)?];
+            Inference::Edge { lit, from, .. } => {
+                let bounds = [!self.reach(workshop, from)?, result];
                 self.tie(&[!lit], &bounds)
             }
-            Inference::Weaken { from, to } => {
+            Inference::Weaken { from, .. } => {
                 let premise = from.map(|from| self.reach(workshop, from)).transpose()?.map(|from| !from);
-                let bounds: SmallVec<[_; 2]> =
-                    premise.into_iter().chain([self.reach(workshop, to)?]).collect();
+                let bounds: SmallVec<[_; 2]> = premise.into_iter().chain([result]).collect();
                 self.tie(&[], &bounds)
             }
             Inference::Sum { sides, lit } => {
                 let bounds = [!self.reach(workshop, sides[0])?, !self.reach(workshop, sides[1])?];
                 self.tie((lit != Lit::FALSE).then_some(lit).as_slice(), &bounds)
             }
-            Inference::Settled { argument, .. } => {
-                self.justify_schedule(&Leaf::default(), workshop, argument)
-            }
+            Inference::Settled { argument, .. } => self.prove(super::Claim::Settled(workshop, argument)),
             Inference::Overload { machine, ref crowd } => self.overload(Post { workshop, machine }, crowd),
             Inference::Follows { machine, ref crowd, ref critical, to } => {
                 self.follows(Post { workshop, machine }, crowd, critical, to)

@@ -3,18 +3,27 @@
 use engine::record::{Comparison, Formula, Separation, Team, Vertex};
 use hashbrown::HashMap;
 use sat::Lit;
+use smallvec::SmallVec;
 use terms::Sort;
 
-use super::{Claim, Post};
-use crate::alethe::{Literal, Step};
+use super::Post;
+use crate::alethe::{Literal, Ratio, Step};
 use crate::prover::{Expected, Proved, Prover};
 use crate::search;
 use crate::tableau::Tableau;
 use crate::translation;
 
-/// By machine and two tasks, the older first: the place of their separation in the team.
+/// Both are by machine and two tasks, the older first.
 #[derive(Default)]
-pub(super) struct Separations(HashMap<Post, HashMap<[Vertex; 2], u32>>);
+pub(super) struct Pairs {
+    /// The place of their separation in the team.
+    places: HashMap<Post, HashMap<[Vertex; 2], u32>>,
+    /// The proof that one precedes the other.
+    proved: HashMap<(Post, [Vertex; 2]), Step>,
+}
+
+/// By task of a pair: what puts it first, if anything may, and how often that is taken to be in units.
+pub(super) type Orders = [Option<(Literal, Ratio)>; 2];
 
 fn sorted([first, second]: [Vertex; 2]) -> [Vertex; 2] {
     [first.min(second), first.max(second)]
@@ -36,47 +45,74 @@ impl<'a> Prover<'a> {
         [places[0], places[places.len() - 1]].map(|place| self.encoded.values(Sort::INT)[place])
     }
 
-    /// Proves that one of two tasks precedes the other. In a pool, the clause also denies that they have one machine.
+    /// Proves that one of two tasks precedes the other.
     pub(super) fn either(&mut self, post: Post, tasks: [Vertex; 2]) -> Proved {
-        self.prove(Claim::Either(post, sorted(tasks)))
+        if let Some(&step) = self.search.schedules.pairs.proved.get(&(post, sorted(tasks))) {
+            return Ok(step);
+        }
+        let ((step, orders), mut cuts) = (self.separate(post, tasks)?, Vec::new());
+        for (first, order) in orders.into_iter().enumerate() {
+            let gap = self.precedes(post, [tasks[first], tasks[1 - first]])?;
+            if let Some((order, units)) = order.filter(|order| order.0 != gap) {
+                let factors = [units, Ratio::ONE].map(|factor| self.store().integer(factor));
+                cuts.push((order, self.builder.sum(&[!order, gap], &factors)));
+            }
+        }
+        let step = self.builder.resolve(step, &cuts);
+        Ok(*self.search.schedules.pairs.proved.entry((post, sorted(tasks))).or_insert(step))
     }
 
-    pub(super) fn prove_either(&mut self, post: Post, tasks: [Vertex; 2]) -> Proved {
+    /// Proves that one of the orders of two tasks holds. In a pool, the clause also denies that they have one machine.
+    pub(super) fn separate(&mut self, post: Post, tasks: [Vertex; 2]) -> Proved<(Step, Orders)> {
         let (separations, guard) = (&self.team(post).separations, self.machine(post).guard);
         let index = || (0..).zip(separations).map(|(place, own)| (sorted(own.0), place)).collect();
-        let places = self.search.schedules.separations.0.entry(post).or_insert_with(index);
-        let ([first, second], ref separation) = separations[*places.get(&tasks).expected()? as usize];
-        let gaps = [self.precedes(post, [first, second])?, self.precedes(post, [second, first])?];
-        let presences = [self.task(post, first)?.presence, self.task(post, second)?.presence];
+        let places = self.search.schedules.pairs.places.entry(post).or_insert_with(index);
+        let (pair, ref separation) = separations[*places.get(&sorted(tasks)).expected()? as usize];
+        let oriented =
+            |[first, second]: Orders| if pair == tasks { [first, second] } else { [second, first] };
+        let presences = [self.task(post, pair[0])?.presence, self.task(post, pair[1])?.presence];
         let leaf = self.leaf(&[!presences[0], !presences[1], !guard])?;
         let evidence = match separation {
             Separation::Exclusion(place) => &self.workshop(post.workshop).evidence[*place],
             Separation::Path(lits) => {
-                let step = self.tie(&lits.iter().map(|&lit| !lit).collect::<Vec<_>>(), &gaps[..1])?;
-                return self.fit_premises(step, lits.iter().copied(), &leaf);
+                let gap = self.precedes(post, pair)?;
+                let step = self.tie(&lits.iter().map(|&lit| !lit).collect::<Vec<_>>(), &[gap])?;
+                let step = self.fit_premises(step, lits.iter().copied(), &leaf)?;
+                return Ok((step, oriented([Some((gap, Ratio::ONE)), None])));
             }
         };
-        let supposed = evidence.falsified.iter().chain(&evidence.parting).map(|&lit| self.literal(lit));
-        let supposed = supposed.collect::<Proved<Vec<_>>>()?;
-        let mut tableau =
-            Tableau::against(gaps.into_iter().chain(supposed).chain(leaf.literals.iter().copied()));
-        for (&ordering, gap) in evidence.orderings.iter().zip(gaps) {
-            let step = self.tie(&[!ordering], &[gap])?;
-            self.add_step(&mut tableau, step);
-        }
-        for clause in &evidence.clauses {
-            let literals = self.leaf(clause)?.literals;
-            tableau.add(literals, search::Claim::Step(self.encoded.trace.find(clause).expected()?));
-        }
-        let mut step = self.close(tableau)?;
+        let claim = |clause| Proved::Ok(search::Claim::Step(self.encoded.trace.find(clause).expected()?));
+        let claims =
+            evidence.clauses.iter().map(|clause| claim(clause)).collect::<Proved<SmallVec<[_; 2]>>>()?;
+        let supposed = || {
+            evidence.orderings.iter().chain(&evidence.falsified).chain(&evidence.parting).chain(&leaf.lits)
+        };
+        let is_whole = |clause: &Vec<Lit>| clause.iter().all(|lit| supposed().any(|own| own == lit));
+        let mut step = if let Some(place) = evidence.clauses.iter().position(is_whole) {
+            self.prove(claims[place])?
+        } else {
+            let mut tableau =
+                Tableau::against(supposed().map(|&lit| self.literal(lit)).collect::<Proved<Vec<_>>>()?);
+            for (clause, claim) in evidence.clauses.iter().zip(claims) {
+                tableau.add(self.leaf(clause)?.literals, claim);
+            }
+            self.close(tableau)?
+        };
         if let Some(parting) = evidence.parting {
-            step = self.without_parting(step, parting, post, [first, second], presences)?;
+            step = self.without_parting(step, parting, post, pair, presences)?;
         }
-        self.fit_premises(step, evidence.falsified.iter().map(|&lit| !lit), &leaf)
+        let step = self.fit_premises(step, evidence.falsified.iter().map(|&lit| !lit), &leaf)?;
+        Ok((
+            step,
+            oriented([
+                Some(self.in_units(evidence.orderings[0])?),
+                Some(self.in_units(evidence.orderings[1])?),
+            ]),
+        ))
     }
 
     /// That two tasks of a pool have one machine.
-    pub(super) fn sharing_of(&mut self, post: Post, [first, second]: [Vertex; 2]) -> Proved<Formula> {
+    fn sharing_of(&mut self, post: Post, [first, second]: [Vertex; 2]) -> Proved<Formula> {
         let comparison =
             Comparison::equality(self.assignment_of(post, first)?, self.assignment_of(post, second)?);
         Ok(self.formulas_mut().bare(comparison))
