@@ -6,7 +6,6 @@ use sat::{Budget, Lit};
 use super::search::Search;
 use super::theories::Theories;
 use crate::Technique;
-use crate::record::Argument;
 
 /// The conflicts of a query before its first turn: if the problem states counts, and if not.
 const DELAY_WITH_COUNTS: u64 = 30;
@@ -57,8 +56,7 @@ impl<O: Offset> Search<O> {
                 .filter(|lits| lits.first() != lits.last().map(|&last| !last).as_ref());
             let lemma = counts.relax(&self.sat, choices, budget);
             if lemma.is_some() && journal.is_on() {
-                journal.cite(&mut self.sat, Argument::Relaxation(journal.certificates.len() as u32));
-                journal.certificates.push(counts.certificate());
+                self.sat.cite(journal.certify(counts));
             }
             self.sat.rewind(&mut self.theories);
             lemma.iter().for_each(|lemma| self.sat.add_lemma(lemma));

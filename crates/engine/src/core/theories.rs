@@ -230,7 +230,10 @@ impl<O: Offset> Theory for Theories<O> {
             (FINITE, ..) => {
                 self.finite.lookup_behind(hint).map(|lookup| journal.lookups[lookup]).unwrap_or_default()
             }
-            (COUNTS, ..) => journal.counts[hint as usize],
+            (COUNTS, ..) => match Counts::row_behind(hint) {
+                Some(row) => journal.counts[row],
+                None => journal.certify(&mut self.counts),
+            },
             (SCHEDULE, Some(schedule), Some(workshop)) => {
                 let argument = schedule.argue(lit, hint, |argument| workshop.keep(argument));
                 journal.citation(Argument::Schedule(argument, journal.workshops.len() as u32 - 1))

@@ -1,9 +1,11 @@
 //! What a traced search notes beside its trace: the argument behind each clause that is not derived.
 
-use count::Multiple;
+use std::hash::BuildHasher;
+
+use count::{Certificate, Counts, Relaxed};
 use difference::Vertex;
 use finite::{Clique, Injection, Variable};
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
 use sat::{Citation, Lit, Solver, Var};
 use schedule::{Evidence, Inference, Machine, Separation};
 use terms::Sort;
@@ -124,7 +126,9 @@ pub struct Workshop {
     pub inferences: Vec<Inference>,
     /// Each is a list of places among the inferences.
     pub arguments: Vec<Box<[u32]>>,
-    places: HashMap<Inference, u32>,
+    /// The hash and the place of each inference.
+    places: HashTable<(u32, u32)>,
+    hasher: DefaultHashBuilder,
 }
 
 impl Workshop {
@@ -135,8 +139,8 @@ impl Workshop {
         team_places: Vec<usize>,
         evidence: Vec<Evidence>,
     ) -> Self {
-        let (inferences, arguments, places) = Default::default();
-        Self { origin, machines, teams, team_places, evidence, inferences, arguments, places }
+        let (inferences, arguments, places, hasher) = Default::default();
+        Self { origin, machines, teams, team_places, evidence, inferences, arguments, places, hasher }
     }
 
     /// The team of the machine at a place.
@@ -146,10 +150,15 @@ impl Workshop {
 
     pub(crate) fn keep(&mut self, argument: Vec<Inference>) -> u32 {
         let place = |inference: Inference| {
-            *self.places.entry(inference).or_insert_with_key(|inference| {
-                self.inferences.push(inference.clone());
-                self.inferences.len() as u32 - 1
-            })
+            let hash = self.hasher.hash_one(&inference) as u32;
+            let is_same =
+                |&(own, place): &(u32, u32)| own == hash && self.inferences[place as usize] == inference;
+            let entry = self.places.entry(ids::widen(hash), is_same, |entry| ids::widen(entry.0));
+            let new = || {
+                self.inferences.push(inference);
+                (hash, self.inferences.len() as u32 - 1)
+            };
+            entry.or_insert_with(new).get().1
         };
         self.arguments.push(argument.into_iter().map(place).collect());
         self.arguments.len() as u32 - 1
@@ -230,7 +239,9 @@ pub struct Journal {
     /// Those that were counted.
     pub cliques: Vec<Clique>,
     /// One for each conflict of the relaxation.
-    pub certificates: Vec<Vec<Multiple>>,
+    pub certificates: Vec<Certificate>,
+    /// The rows that these add up.
+    pub relaxed: Vec<Relaxed>,
     /// The last is that of the present schedule.
     pub workshops: Vec<Workshop>,
     /// What was broken.
@@ -272,6 +283,12 @@ impl Journal {
         if self.is_on() {
             sat.cite(self.citation(argument));
         }
+    }
+
+    /// The citation of the relaxation's last conflict.
+    pub(crate) fn certify(&mut self, counts: &mut Counts) -> Citation {
+        self.certificates.push(counts.certificate(&mut self.relaxed));
+        self.citation(Argument::Relaxation(self.certificates.len() as u32 - 1))
     }
 
     /// Cites a clause about a term of a list, which its swap must then be compared in.

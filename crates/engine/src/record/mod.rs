@@ -6,7 +6,7 @@
 
 mod journal;
 
-pub use count::{Basis, Multiple, Source};
+pub use count::{Basis, Relaxed, Source};
 pub use difference::Vertex;
 pub use finite::{Clique, Finite, Injection, Variable};
 pub use journal::{

@@ -17,6 +17,8 @@ pub(super) struct Tallies {
     known: HashSet<Term>,
     /// By `(ite guard tally 0)`: the tally and the guard.
     guarded: HashMap<Term, (Term, Formula)>,
+    /// By tally and guard: what it unfolds into.
+    unfolded: HashMap<(Term, Formula), Term>,
 }
 
 impl Prover<'_> {
@@ -59,6 +61,8 @@ impl Prover<'_> {
     pub(super) fn as_tally(&mut self, base: Term) -> Proved<Option<(Term, Formula)>> {
         if let Some(&guarded) = self.sums.tallies.guarded.get(&base) {
             return Ok(Some(guarded));
+        } else if self.sums.tallies.known.contains(&base) {
+            return Ok(Some((base, Formula::TRUE)));
         }
         let (mut open, mut is_tally) = (vec![base], HashMap::new());
         while let Some(&term) = open.last() {
@@ -108,6 +112,9 @@ impl Prover<'_> {
 
     /// One step of the engine's unfolding of a tally under a guard.
     pub(super) fn unfolded_tally(&mut self, tally: Term, guard: Formula) -> Proved<Term> {
+        if let Some(&sum) = self.sums.tallies.unfolded.get(&(tally, guard)) {
+            return Ok(sum);
+        }
         let ([then, otherwise], guards) = (self.branches(tally)?, self.guards(tally, guard)?);
         let constants =
             [(guard, otherwise.constant.clone()), (guards[0], &then.constant + &-&otherwise.constant)];
@@ -122,7 +129,8 @@ impl Prover<'_> {
                 addends.push(self.store().times(times, inner));
             }
         }
-        Ok(self.store().sum(&addends, Sort::INT))
+        let sum = self.store().sum(&addends, Sort::INT);
+        Ok(*self.sums.tallies.unfolded.entry((tally, guard)).or_insert(sum))
     }
 
     /// That a choice between two numbers equals a sum over one indicator, if both have the same condition.

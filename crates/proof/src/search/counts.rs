@@ -1,13 +1,13 @@
 //! The reasons of the reasoner for counts: a row with too little slack, and a sum of rows of the relaxation.
 
-use engine::record::{Argument, Basis, Formula, Kind, Multiple, Source};
+use engine::record::{Argument, Basis, Formula, Kind, Relaxed, Source};
 use hashbrown::HashMap;
 use sat::Lit;
 use terms::{Integer, Sort};
 
 use super::Claim;
 use super::fit::Leaf;
-use crate::alethe::{Literal, Ratio, Step};
+use crate::alethe::{Literal, Step};
 use crate::linear::{Row, Subjects};
 use crate::prover::{self, Expected, Proved, Prover};
 use crate::tableau::{Assignment, Tableau};
@@ -122,35 +122,45 @@ impl Prover<'_> {
         }
     }
 
-    /// The bound of one row of the relaxation, and its proof under the guards of its sources.
-    fn prove_multiple(
-        &mut self,
-        Multiple { summands, capacity, is_clique, sources, .. }: &Multiple,
-    ) -> Proved<(Literal, Step)> {
+    /// The bound that the row of the relaxation at a place is.
+    fn relaxed_bound(&mut self, place: u32) -> Proved<Literal> {
+        let Relaxed { summands, capacity, is_clique, sources } =
+            &self.encoded.journal.relaxed[place as usize];
         let formulas = summands.iter().map(|summand| self.meaning(summand.0)).collect::<Proved<Vec<_>>>()?;
         if *is_clique || sources[0].basis == Basis::Choice {
+            return self.one_of(&formulas, true);
+        }
+        let addends = self.weigh(formulas.into_iter().zip(summands.iter().map(|summand| summand.1)))?;
+        let sides = [self.store().sum(&addends, Sort::INT), self.store().integer(*capacity)];
+        Ok(self.store().at_most(sides[0], sides[1]))
+    }
+
+    /// Proves that bound under the guards of its sources.
+    pub(super) fn prove_relaxed(&mut self, place: u32) -> Proved {
+        let Relaxed { summands, capacity, is_clique, sources } =
+            &self.encoded.journal.relaxed[place as usize];
+        if *is_clique || sources[0].basis == Basis::Choice {
+            let formulas =
+                summands.iter().map(|summand| self.meaning(summand.0)).collect::<Proved<Vec<_>>>()?;
             let mut groups = HashMap::<Lit, Vec<&Source>>::new();
             sources.iter().for_each(|source| {
                 source.lits.iter().for_each(|&lit| groups.entry(lit).or_default().push(source))
             });
             let marks = self.marks(&formulas)?;
-            let step = self.at_most_one(&marks, |this, places| {
+            return self.at_most_one(&marks, |this, places| {
                 let pair = places.map(|place| summands[place].0);
                 let source = groups
                     .get(&pair[0])
                     .and_then(|own| own.iter().find(|source| source.lits.contains(&pair[1])))
                     .expected()?;
                 this.overrun(source, &pair, None)?.expected()
-            })?;
-            return Ok((self.one_of(&formulas, true)?, step));
+            });
         }
-        let addends = self.weigh(formulas.into_iter().zip(summands.iter().map(|summand| summand.1)))?;
-        let sides = [self.store().sum(&addends, Sort::INT), self.store().integer(*capacity)];
-        let bound = self.store().at_most(sides[0], sides[1]);
+        let bound = self.relaxed_bound(place)?;
         if sources[0].basis != Basis::Clause
             && let Some(step) = self.overrun(&sources[0], &[], Some(!bound))?
         {
-            return Ok((bound, step));
+            return Ok(step);
         }
         // A literal that weighs all of the excess satisfies the row by being false. If none is, the row is its source.
         let excess = summands.iter().map(|summand| Integer::from(summand.1)).sum::<Integer>()
@@ -170,17 +180,14 @@ impl Prover<'_> {
                 ));
             }
         }
-        Ok((bound, self.builder.resolve(first, &cuts)))
+        Ok(self.builder.resolve(first, &cuts))
     }
 
     pub(super) fn justify_relaxation(&mut self, leaf: &Leaf, certificate: usize) -> Proved {
-        let (mut rows, mut cuts) = (Vec::new(), Vec::new());
-        for multiple in &self.encoded.journal.certificates[certificate] {
-            let (bound, step) = self.prove_multiple(multiple)?;
-            rows.push(Row::new(bound, Ratio::from(multiple.times)));
-            cuts.push((!bound, step));
-        }
-        let step = self.add_up(rows, &leaf.literals.iter().map(|&literal| !literal).collect())?.expected()?;
-        Ok(self.builder.resolve(step, &cuts))
+        let encoded = self.encoded;
+        let row = |&(place, times)| Ok(Row::new(self.relaxed_bound(place)?, times).by(Claim::Relaxed(place)));
+        let certificate = &encoded.journal.certificates[certificate];
+        let rows = certificate.iter().map(row).collect::<Proved<_>>()?;
+        self.add_up(rows, &leaf.literals.iter().map(|&literal| !literal).collect())?.expected()
     }
 }

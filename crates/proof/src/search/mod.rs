@@ -58,6 +58,8 @@ pub(crate) enum Claim {
     Witness(pigeons::Crowd),
     /// The indicator of a condition is at most that of what its literal means.
     Indicates(Formula),
+    /// The row of the relaxation at this place holds.
+    Relaxed(u32),
     /// A bound holds at level zero, by the argument of this number about a workshop.
     Settled(u32, u32),
     /// The model is the first in the order, among those of the facts of a part.
@@ -119,6 +121,7 @@ impl Prover<'_> {
             Claim::Rare(crowd, place) => self.prove_rare(crowd, place as usize),
             Claim::Witness(crowd) => self.prove_witness(crowd),
             Claim::Indicates(condition) => self.prove_indicates(condition),
+            Claim::Relaxed(place) => self.prove_relaxed(place),
             Claim::Settled(workshop, argument) => self.justify_schedule(&Leaf::default(), workshop, argument),
             Claim::Leader(part) => self.prove_leader(part as usize),
             Claim::Symmetry(swap) => self.prove_symmetry(swap),

@@ -76,6 +76,13 @@ impl Prover<'_> {
         }
         let args = self.builder.store.args(atom);
         match (gate, self.builder.store.head(atom)) {
+            (Some(pair), Head::Op(Op::Distinct))
+                if args.len() == 2 && self.formulas().kind(formula) != Kind::Distinct =>
+            {
+                let unequal = pair.operands(self.store(), literal, 0)[0];
+                let step = pair.prove(&mut self.builder, literal, 0);
+                return self.follow_link(step, unequal, formula, View::Translated);
+            }
             (Some(Gate::Shorthand(_)), Head::Op(Op::Eq | Op::Distinct)) => {
                 self.add_pairs(&mut tableau, literal, formula)?
             }

@@ -26,11 +26,9 @@ pub struct Source {
     pub lits: Vec<Lit>,
 }
 
-/// If the guards of its sources hold, the true summands weigh at most `capacity`.
+/// A row of the relaxation. If the guards of its sources hold, the true summands weigh at most `capacity`.
 #[derive(Clone, Debug)]
-pub struct Multiple {
-    /// How often it is taken.
-    pub times: u32,
+pub struct Relaxed {
     /// Literals with their weights.
     pub summands: Vec<(Lit, i64)>,
     /// Their limit.
@@ -42,11 +40,13 @@ pub struct Multiple {
     pub sources: Vec<Source>,
 }
 
-pub(crate) fn certificate(program: &Program, multiples: &[(usize, u32)]) -> Vec<Multiple> {
-    let multiple = |&(index, times): &(usize, u32)| {
+impl Relaxed {
+    pub(crate) fn new(program: &Program, index: usize) -> Self {
         let (row, (is_clique, sources)) = (program.row(index), program.sources(index));
         let summands = row.summands.iter().map(|summand| (summand.lit, summand.weight)).collect();
-        Multiple { times, summands, capacity: row.capacity, is_clique, sources }
-    };
-    multiples.iter().map(multiple).collect()
+        Self { summands, capacity: row.capacity, is_clique, sources }
+    }
 }
+
+/// Rows by their places in the caller's list, each with how often it is taken.
+pub type Certificate = Vec<(u32, u32)>;

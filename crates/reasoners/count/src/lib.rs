@@ -23,7 +23,7 @@ mod row;
 mod slack;
 mod twin;
 
-pub use certificate::{Basis, Multiple, Source};
+pub use certificate::{Basis, Certificate, Relaxed, Source};
 use dashu_int::UBig;
 use program::Program;
 use relaxation::Relaxation;
@@ -102,9 +102,15 @@ impl Counts {
         is_refuted.then(|| self.relaxation.premises.iter().map(|&premise| !premise).collect())
     }
 
-    /// The rows that add up to the clause that [`Self::relax`] has just returned to a traced search.
-    pub fn certificate(&self) -> Vec<Multiple> {
-        self.relaxation.certificate()
+    /// The rows behind the relaxation's last conflict. Those that are new are added to `rows`, which must always be the
+    /// same list. The search must be traced.
+    pub fn certificate(&mut self, rows: &mut Vec<Relaxed>) -> Certificate {
+        self.relaxation.certificate(rows)
+    }
+
+    /// The row that implied a literal with this hint, unless that was the relaxation.
+    pub fn row_behind(hint: u32) -> Option<usize> {
+        (hint != RELAXED).then_some(hint as usize)
     }
 
     /// How many conflicts the relaxation has found.

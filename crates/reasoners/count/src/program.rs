@@ -119,10 +119,6 @@ impl Program {
         self.entries.push(Entry { guards, summands, capacity });
     }
 
-    pub fn keeps_sources(&self) -> bool {
-        self.origins.is_some()
-    }
-
     /// Whether a row is a clique, and what it was made from, if that is kept.
     pub fn sources(&self, index: usize) -> (bool, Vec<Source>) {
         let Some(Origins { groups, others, cliques }) = &self.origins else { return Default::default() };

@@ -4,9 +4,11 @@
 //! relaxation sees it at once, but costs far more than propagation. So it lives on an allowance: a share of the
 //! search's work, and a reward for each conflict that it finds below the assumptions.
 
+use std::collections::BTreeMap;
+
 use sat::{Budget, Lit, Trail};
 
-use crate::certificate::{Multiple, certificate};
+use crate::certificate::{Certificate, Relaxed};
 use crate::descent::{Descent, Finding};
 use crate::farkas;
 use crate::program::Program;
@@ -31,6 +33,8 @@ const TRIAL_LENGTH: u64 = 20;
 pub(crate) struct Relaxation {
     program: Program,
     descent: Descent,
+    /// By row of the program that a certificate has had: its place in the caller's list.
+    places: BTreeMap<usize, u32>,
     /// The level of the assumptions that the program was made under.
     root: usize,
     /// The search's propagations that have been credited.
@@ -55,8 +59,15 @@ impl Relaxation {
     }
 
     /// The rows behind the last conflict.
-    pub fn certificate(&self) -> Vec<Multiple> {
-        certificate(&self.program, &farkas::round(self.descent.multipliers()))
+    pub fn certificate(&mut self, rows: &mut Vec<Relaxed>) -> Certificate {
+        let multiple = |(row, times)| {
+            let place = self.places.entry(row).or_insert_with(|| {
+                rows.push(Relaxed::new(&self.program, row));
+                rows.len() as u32 - 1
+            });
+            (*place, times)
+        };
+        farkas::round(self.descent.multipliers()).into_iter().map(multiple).collect()
     }
 
     /// Takes its share of the work on one literal.
@@ -74,6 +85,7 @@ impl Relaxation {
     pub fn renew(&mut self, program: Program, has_counts: bool, trail: &Trail, budget: Budget) -> bool {
         self.root_credit -= (SURVEY_PRICE * program.effort) as i64;
         (self.program, self.root) = (program, trail.level());
+        self.places.clear();
         if !has_counts && self.program.widest_clique < LEAST_CLIQUE {
             return false;
         }
@@ -88,7 +100,6 @@ impl Relaxation {
         self.node_credit > self.threshold
             && self.program.size() > 0
             && trail.level() > self.root
-            && !self.program.keeps_sources()
             && self.visit_node(trail)
     }
 

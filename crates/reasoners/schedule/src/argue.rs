@@ -1,6 +1,6 @@
 //! Spelling an explanation out as inferences about bounds, for a proof of it.
 
-use std::collections::BTreeSet;
+use std::collections::BinaryHeap;
 
 use difference::{Premise, Vertex};
 use sat::Lit;
@@ -38,11 +38,11 @@ pub enum Inference {
     /// The two bounds imply `lit`, which is an ordering or false.
     Sum { sides: [Reach; 2], lit: Lit },
     /// The crowd does not fit its window.
-    Overload { machine: u32, crowd: Crowd },
+    Overload { machine: u32, crowd: Box<Crowd> },
     /// The task of `to` is in a crowd that does not fit. All others lie within the window and it does not start
     /// before, so it follows them. Those that are `critical` then fit only if it reaches `to`. If that is reversed,
     /// so is time.
-    Follows { machine: u32, crowd: Crowd, critical: Crowd, to: Reach },
+    Follows { machine: u32, crowd: Box<Crowd>, critical: Box<Crowd>, to: Reach },
     /// The bound holds at level zero, by the argument of this number.
     Settled { to: Reach, argument: u32 },
 }
@@ -69,7 +69,7 @@ fn reach(side: Side, value: i64) -> Reach {
 struct Draft {
     inferences: Vec<Inference>,
     /// The bounds that they rest on, by the event that gives each, if one is needed.
-    wanted: BTreeSet<(Option<usize>, Reach)>,
+    wanted: BinaryHeap<(Option<usize>, Reach)>,
 }
 
 /// A task as one direction of time sees it.
@@ -92,7 +92,7 @@ impl Schedule {
             self.settled.push(keep(self.complete(draft)));
         }
         self.explain(hint, |_| {});
-        let mut draft = Draft::default();
+        let mut draft = Draft { inferences: Vec::with_capacity(32), wanted: BinaryHeap::with_capacity(32) };
         match self.implications[hint as usize] {
             Implication::Sum { sides, values, most } => {
                 let sides =
@@ -110,13 +110,16 @@ impl Schedule {
     }
 
     fn want(&self, side: Side, value: i64, draft: &mut Draft) -> Reach {
-        draft.wanted.insert((self.first_reaching(side, value).map(|(event, _)| event), reach(side, value)));
+        draft.wanted.push((self.first_reaching(side, value).map(|(event, _)| event), reach(side, value)));
         reach(side, value)
     }
 
     /// Gives the wanted bounds, from the latest event back.
     fn complete(&self, mut draft: Draft) -> Vec<Inference> {
-        while let Some((source, to)) = draft.wanted.pop_last() {
+        while let Some((source, to)) = draft.wanted.pop() {
+            if draft.wanted.peek() == Some(&(source, to)) {
+                continue;
+            }
             let Some(event) = source else {
                 draft.inferences.push(Inference::Weaken { from: None, to });
                 continue;
@@ -128,7 +131,7 @@ impl Schedule {
             };
             draft.inferences.extend((given != to).then_some(Inference::Weaken { from: Some(given), to }));
             match settled {
-                _ if draft.wanted.last().is_some_and(|next| next.0 == source) => {}
+                _ if draft.wanted.peek().is_some_and(|next| next.0 == source) => {}
                 Some(&argument) => draft.inferences.push(Inference::Settled { to: given, argument }),
                 None => self.argue_event(event, given.value, &mut draft),
             }
@@ -178,7 +181,7 @@ impl Schedule {
         let crowd = |members: &[Member], from: i64, until: i64| {
             let mut tasks: Vec<_> = members.iter().map(|member| member.start).collect();
             tasks.sort_unstable();
-            Crowd { tasks, window: if is_reversed { [-until, -from] } else { [from, until] } }
+            Box::new(Crowd { tasks, window: if is_reversed { [-until, -from] } else { [from, until] } })
         };
         // A start is wanted as the explanation asked for it, and then weakened to that of each window.
         let mut weakened = Vec::new();
