@@ -284,8 +284,8 @@ fn other_rules_and_stray_premises_are_refused() {
 #[test]
 fn taking_premises_apart() {
     let (problem, prelude) = (
-        "(assert (and p q)) (assert (or p q)) (assert (ite p q r))",
-        "(assume both (and p q)) (assume either (or p q)) (assume choice (ite p q r))",
+        "(assert (and p q)) (assert (or p q)) (assert (ite p q r)) (assert (= p q))",
+        "(assume both (and p q)) (assume either (or p q)) (assume choice (ite p q r)) (assume same (= p q))",
     );
     for (step, expected) in [
         ("(cl q) :rule and :premises (both) :args (1)", true),
@@ -302,6 +302,12 @@ fn taking_premises_apart() {
         ("(cl p q) :rule ite1 :premises (choice)", false),
         ("(cl (not p) r) :rule ite1 :premises (choice)", false),
         ("(cl p r) :rule ite1", false),
+        ("(cl (not p) q) :rule equiv1 :premises (same)", true),
+        ("(cl p q) :rule equiv1 :premises (same)", false),
+        ("(cl (not p) q) :rule equiv1 :premises (either)", false),
+        ("(cl p (not q)) :rule equiv2 :premises (same)", true),
+        ("(cl (not p) (not q)) :rule equiv2 :premises (same)", false),
+        ("(cl p (not r)) :rule equiv2 :premises (same)", false),
         ("(cl (not p) q) :rule ite2 :premises (choice)", true),
         ("(cl (not p) r) :rule ite2 :premises (choice)", false),
         ("(cl p q) :rule ite2 :premises (choice)", false),

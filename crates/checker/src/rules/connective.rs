@@ -75,6 +75,15 @@ pub(super) fn conjunct(step: &Step) -> Verdict {
     ensure(step.unit()? == chosen(step, step.list(Op::And, conjunction)?)?)
 }
 
+/// `equiv1` and `equiv2`: from an equivalence, the implication that goes forward, or the other.
+pub(super) fn direction(step: &Step, is_forward: bool) -> Verdict {
+    let (&[equivalence], &[first, second]) = (step.only_premise()?, step.clause) else {
+        return Err(WRONG_FORM);
+    };
+    let [left, right] = step.parts(Op::Eq, equivalence)?;
+    ensure(step.args.is_empty() && step.is(first, left, !is_forward) && step.is(second, right, is_forward))
+}
+
 /// `ite1` and `ite2`: from an `ite` formula, the branch that it takes if its condition `holds`.
 pub(super) fn branch(step: &Step, holds: bool) -> Verdict {
     let (&[choice], &[excuse, taken]) = (step.only_premise()?, step.clause) else { return Err(WRONG_FORM) };

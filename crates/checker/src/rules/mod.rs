@@ -38,6 +38,8 @@ pub(crate) fn check(rule: &[u8], step: &Step, memory: &mut Memory) -> Verdict {
         b"contraction" => return resolution::contraction(step),
         b"and" => return connective::conjunct(step),
         b"or" => return connective::disjuncts(step),
+        b"equiv1" => return connective::direction(step, true),
+        b"equiv2" => return connective::direction(step, false),
         b"ite1" => return connective::branch(step, false),
         b"ite2" => return connective::branch(step, true),
         b"la_generic" => {

@@ -16,8 +16,8 @@ pub(super) struct Span {
 }
 
 fn shifted(residues: u128, offset: &Integer) -> u128 {
-    let turn = offset.rem_euclid(Integer::from(u128::BITS));
-    residues.rotate_left(turn.try_into().expect("it is below the width"))
+    let wide = |_| offset.rem_euclid(Integer::from(u128::BITS)).try_into().expect("it is below the width");
+    residues.rotate_left(i64::try_from(offset).unwrap_or_else(wide) as u32 % u128::BITS)
 }
 
 impl Formulas {

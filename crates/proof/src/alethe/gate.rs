@@ -125,9 +125,15 @@ impl Gate {
         let rule = match (self, is_positive) {
             (Gate::Shorthand(rule), _) => {
                 let equivalence = store.equal(formula.atom(), written[0].0);
-                let (proof, step) =
-                    (builder.axiom(rule, &[equivalence], &[]), builder.implication(equivalence, is_positive));
-                return builder.resolve(step, &[(!equivalence, proof)]);
+                let clause = [!formula, store.written(written[0].0, !is_positive)];
+                let proof = builder.axiom(rule, &[equivalence], &[]);
+                let step = builder.steps.push(
+                    if is_positive { Rule::Equiv1 } else { Rule::Equiv2 },
+                    &clause,
+                    &[proof],
+                    &[],
+                );
+                return builder.without_double_negations(step);
             }
             (Gate::And, true) => Rule::AndPos,
             (Gate::And, false) => Rule::AndNeg,

@@ -37,6 +37,8 @@ rules! {
     XorPos2 "xor_pos2",
     XorNeg1 "xor_neg1",
     XorNeg2 "xor_neg2",
+    Equiv1 "equiv1",
+    Equiv2 "equiv2",
     EquivPos1 "equiv_pos1",
     EquivPos2 "equiv_pos2",
     EquivNeg1 "equiv_neg1",

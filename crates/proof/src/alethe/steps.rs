@@ -164,7 +164,12 @@ impl Builder {
             if !self.present[literal.index()] || (step == Step::TRIVIAL && literal != Literal::FALSE) {
                 continue;
             }
-            let step = match self.steps.clause(step).iter().filter(|&&other| other == !literal).count() {
+            let (mut copies, mut clashes) = (0, 0);
+            for &other in self.steps.clause(step) {
+                copies += usize::from(other == !literal);
+                clashes += usize::from(self.present[(!other).index()]);
+            }
+            let step = match copies {
                 0 => {
                     self.restart(step);
                     continue;
@@ -172,8 +177,7 @@ impl Builder {
                 1 => step,
                 _ => self.contract(step),
             };
-            let clashes = self.steps.clause(step).iter().filter(|&&other| self.present[(!other).index()]);
-            is_ambiguous |= clashes.count() > 1;
+            is_ambiguous |= clashes > copies;
             self.present[literal.index()] = false;
             self.pivots.extend([literal.atom(), if literal.is_negated() { Term::FALSE } else { Term::TRUE }]);
             self.absorb(step, Some(!literal));

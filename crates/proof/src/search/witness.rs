@@ -106,7 +106,7 @@ impl Prover<'_> {
     }
 
     /// That one way to write an equality implies another.
-    fn reword(&mut self, from: Literal, to: Literal) -> Proved {
+    pub(super) fn reword(&mut self, from: Literal, to: Literal) -> Proved {
         let store = &self.builder.store;
         if from == to || to == Literal::TRUE || from == Literal::FALSE {
             return Ok(Step::TRIVIAL);

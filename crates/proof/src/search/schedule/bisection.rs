@@ -2,67 +2,57 @@
 //!
 //! The machines of a pool are laid end to end, which makes one line. Time on it is magnified, and each task is cut
 //! short by one *moment*. They still take longer than the line has. A span is *crowded* if more work is done within it
-//! than it is long, and one half of a crowded span is crowded too. So `ite` terms can name a crowded moment. But all
-//! that work in it have not ended by its end, so at most one does. That is one argument for each pair of tasks.
+//! than it is long, and one half of a crowded span is crowded too. So `ite` terms can name a crowded moment. But [at
+//! most one](super::moment) task works in it.
 
 use dashu_int::ops::BitTest;
-use engine::record::{Comparison, Crowd, Formula, Vertex};
-use smallvec::SmallVec;
+use engine::record::{Crowd, Formula, Vertex};
 use terms::{Integer, Op, Term};
 
 use super::Post;
 use crate::alethe::{Cut, Literal, Step};
 use crate::linear::Row;
 use crate::prover::{self, Expected, Proved, Prover};
-use crate::tableau::Assignment;
 
 /// A task on the line.
-struct Segment {
-    task: Vertex,
+pub(super) struct Segment {
+    pub task: Vertex,
     /// In a pool.
-    machine: Option<Formula>,
+    pub machine: Option<Formula>,
+    pub duration: i64,
+    /// When it starts, from the start of the window.
+    pub time: Term,
     /// Where it starts, and where it ends when cut short.
-    ends: [Term; 2],
+    pub ends: [Term; 2],
     /// That it starts within the window, and that it ends within it.
-    within: [Literal; 2],
+    pub within: [Literal; 2],
 }
 
-struct Line {
-    post: Post,
-    segments: Vec<Segment>,
+pub(super) struct Line {
+    pub post: Post,
+    pub segments: Vec<Segment>,
     /// How often it is halved. Time is magnified by two to that power.
-    rounds: usize,
-    magnification: Integer,
+    pub rounds: usize,
+    pub magnification: Integer,
+    /// The same as a coefficient.
+    pub factor: Term,
     /// The length of the window, and of a moment, which is that times the number of machines.
-    window: Integer,
-    moment: Integer,
+    pub window: Integer,
+    pub moment: Integer,
     /// The work of the segments, less the length of the line.
-    surplus: Integer,
-    /// The magnification, and how far apart two machines lie, forwards and back.
-    factors: [Term; 3],
+    pub surplus: Integer,
 }
 
 /// The crowded moment.
-struct Moment {
-    ends: [Term; 2],
+pub(super) struct Moment {
+    pub ends: [Term; 2],
     /// That it is no longer than a moment, and no shorter, with the proofs.
-    lengths: [(Literal, Step); 2],
+    pub lengths: [(Literal, Step); 2],
     /// That the line is not crowded up to its start, and that it is up to its end.
-    verdicts: [(Literal, Step); 2],
+    pub verdicts: [(Literal, Step); 2],
 }
 
-/// What one segment does within the moment.
-struct Share {
-    work: Term,
-    /// That this is nothing.
-    is_idle: Literal,
-    /// Unless it is, the segment starts before the end of the moment, and does not end before its start.
-    overlaps: [(Literal, Step); 2],
-    /// And the work is at most a moment.
-    is_bounded: (Literal, Step),
-}
-
-fn removing((literal, step): (Literal, Step)) -> Cut {
+pub(super) fn removing((literal, step): (Literal, Step)) -> Cut {
     (!literal, step)
 }
 
@@ -77,9 +67,7 @@ impl Prover<'_> {
         }
         let line = self.lay_out(post, crowd)?;
         let moment = self.find_moment(&line)?;
-        let shares = line.segments.iter().map(|segment| self.share(&line, &moment, segment));
-        let shares = shares.collect::<Proved<Vec<_>>>()?;
-        let total = self.at_most_one_works(&line, &moment, &shares)?;
+        let total = self.at_most_one_works(&line, &moment)?;
         let facts = [total, moment.lengths[1], moment.verdicts[0], moment.verdicts[1]];
         let step = self.builder.cycle(&facts.map(|fact| !fact.0));
         Ok(self.builder.resolve(step, &facts.map(removing)))
@@ -97,7 +85,8 @@ impl Prover<'_> {
         for (&task, duration) in tasks.iter().zip(durations) {
             let parts =
                 [self.vertex(task)?, self.vertex(self.workshop(post.workshop).origin)?, self.time(*from)];
-            let mut place = self.store().op(Op::Sub, &parts);
+            let time = self.store().op(Op::Sub, &parts);
+            let mut place = time;
             let machine = (capacity > 1).then(|| self.assignment_of(post, task)).transpose()?;
             if let Some(machine) = machine {
                 let machines = [machine, self.ends_of_pool(post)[0]];
@@ -109,21 +98,20 @@ impl Prover<'_> {
             let start = self.store().times(magnification.clone().into(), place);
             let ends = [start, self.later(start, &magnification * duration - &moment)];
             let within = [self.within(post, task, *from, false)?, self.within(post, task, *until, true)?];
-            segments.push(Segment { task, machine, ends, within });
+            segments.push(Segment { task, machine, duration, time, ends, within });
         }
         let surplus = excess * &magnification - lost;
-        let stride = &magnification * &window;
-        let factors = [&magnification, &stride, &-&stride].map(|factor| self.store().integer(factor));
-        Ok(Line { post, segments, rounds, magnification, window, moment, surplus, factors })
+        let factor = self.store().integer(&magnification);
+        Ok(Line { post, segments, rounds, magnification, factor, window, moment, surplus })
     }
 
-    fn later(&mut self, time: Term, delay: Integer) -> Term {
+    pub(super) fn later(&mut self, time: Term, delay: Integer) -> Term {
         let addends = [time, self.time(delay)];
         self.store().op(Op::Add, &addends)
     }
 
     /// The later of a time and an end of a segment.
-    fn latest(&mut self, time: Term, end: Term) -> Term {
+    pub(super) fn latest(&mut self, time: Term, end: Term) -> Term {
         let condition = self.store().at_most(time, end).atom();
         self.store().op(Op::Ite, &[condition, end, time])
     }
@@ -163,7 +151,7 @@ impl Prover<'_> {
     }
 
     /// Refutes comparisons that add up to a contradiction when they are taken so many times.
-    fn farkas<'r>(&mut self, rows: impl IntoIterator<Item = &'r (Literal, Integer)>) -> Step {
+    pub(super) fn farkas<'r>(&mut self, rows: impl IntoIterator<Item = &'r (Literal, Integer)>) -> Step {
         let row =
             |(literal, times): &(Literal, Integer)| (!*literal, self.builder.store.integer(times.clone()));
         let (clause, factors): (Vec<_>, Vec<_>) =
@@ -252,147 +240,5 @@ impl Prover<'_> {
         }
         let reflexive = self.builder.reflexivity(end);
         Ok((verdict, self.builder.resolve(step, &[reflexive])))
-    }
-
-    /// That the later of a time and an end is no less than the one, or than the other.
-    fn no_earlier(&mut self, latest: Term, is_end: bool) -> Proved<(Literal, Step)> {
-        let [taken, condition] = self.builder.branch_of(latest, is_end);
-        let lesser = self.store().sides(taken.atom())[0];
-        let bound = self.store().at_most(lesser, latest);
-        let own = self.add_up(vec![Row::new(!bound, 1)], &[condition].into_iter().collect())?.expected()?;
-        let rows = vec![Row::new(!bound, 1), Row::new(!condition, 1)];
-        let other = self.add_up(rows, &[!condition].into_iter().collect())?.expected()?;
-        Ok((bound, self.builder.resolve(own, &[(!condition, other)])))
-    }
-
-    fn share(&mut self, line: &Line, moment: &Moment, segment: &Segment) -> Proved<Share> {
-        let [[start_first, end_first], [start_last, end_last]] =
-            moment.ends.map(|time| segment.ends.map(|end| self.latest(time, end)));
-        let parts = [self.store().op(Op::Add, &[start_last, end_first]), start_first, end_last];
-        let (work, limits) =
-            (self.store().op(Op::Sub, &parts), [self.time(0), self.time(line.moment.clone())]);
-        let [is_idle, is_bounded] = limits.map(|limit| self.store().at_most(work, limit));
-        let [has_begun, goes_on] =
-            [self.builder.branch_of(start_last, false)[1], self.builder.branch_of(end_first, true)[1]];
-        let [past_first, past_start] =
-            [self.no_earlier(start_first, false)?, self.no_earlier(start_first, true)?];
-        let [past_last, past_end] = [self.no_earlier(end_last, false)?, self.no_earlier(end_last, true)?];
-        let mut case = |goal: Literal,
-                        conditions: [Literal; 2],
-                        facts: &[(Literal, Step)],
-                        times: &[(Literal, Step)]| {
-            let rows =
-                facts.iter().chain(times).map(|fact| fact.0).chain([!goal]).map(|own| Row::new(own, 1));
-            let step =
-                self.add_up(rows.collect(), &conditions.into_iter().collect::<Assignment>())?.expected()?;
-            let cuts: Vec<_> = facts.iter().chain(times).copied().map(removing).collect();
-            Proved::Ok(self.builder.resolve(step, &cuts))
-        };
-        let ahead = case(is_idle, [!has_begun, goes_on], &[past_start, past_end], &[])?;
-        let empty = case(is_idle, [!has_begun, !goes_on], &[past_start, past_last], &moment.lengths[1..])?;
-        let over = case(is_idle, [has_begun, !goes_on], &[past_first, past_last], &[])?;
-        let busy = case(is_bounded, [has_begun, goes_on], &[past_first, past_end], &moment.lengths[..1])?;
-        let begun = self.builder.resolve(ahead, &[(!goes_on, empty)]);
-        let going = self.builder.resolve(over, &[(!has_begun, begun)]);
-        let bounded = self.builder.resolve(busy, &[(!has_begun, begun), (!goes_on, going)]);
-        Ok(Share {
-            work,
-            is_idle,
-            overlaps: [(has_begun, begun), (goes_on, going)],
-            is_bounded: (is_bounded, bounded),
-        })
-    }
-
-    /// That the work in the moment is no more than its length, by induction over the segments.
-    fn at_most_one_works(
-        &mut self,
-        line: &Line,
-        moment: &Moment,
-        shares: &[Share],
-    ) -> Proved<(Literal, Step)> {
-        let (limit, mut total) = (self.time(line.moment.clone()), self.time(0));
-        let mut bound = self.store().at_most(total, limit);
-        let mut step = self.builder.cycle(&[bound]);
-        for (place, share) in shares.iter().enumerate() {
-            self.poll()?;
-            total = self.store().op(Op::Add, &[total, share.work]);
-            let (former, earlier) =
-                (std::mem::replace(&mut bound, self.store().at_most(total, limit)), &shares[..place]);
-            let clause: Vec<_> =
-                earlier.iter().map(|other| !other.is_idle).chain([!share.is_bounded.0, bound]).collect();
-            let (alone, mut cuts) = (self.builder.cycle(&clause), vec![removing(share.is_bounded)]);
-            for (other, theirs) in earlier.iter().enumerate() {
-                let clash = self.clash_of(
-                    line,
-                    moment,
-                    [(&line.segments[other], theirs), (&line.segments[place], share)],
-                )?;
-                cuts.push((!theirs.is_idle, clash));
-            }
-            cuts.extend([share.overlaps[0], share.overlaps[1], moment.lengths[0]].map(removing));
-            let idle = self.builder.cycle(&[!former, !share.is_idle, bound]);
-            cuts.extend([(share.is_idle, idle), (!former, step)]);
-            step = self.builder.resolve(alone, &cuts);
-        }
-        Ok((bound, step))
-    }
-
-    /// That the first of two segments is idle if the second overlaps the moment.
-    fn clash_of(&mut self, line: &Line, moment: &Moment, pair: [(&Segment, &Share); 2]) -> Proved {
-        let [magnification, stride, back] = line.factors;
-        let ((either, orders), one) =
-            (self.separate(line.post, pair.map(|own| own.0.task))?, self.store().integer(1));
-        let sharing = match pair.map(|own| own.0.machine) {
-            [Some(first), Some(second)] => self.formulas_mut().bare(Comparison::equality(first, second)),
-            _ => Formula::TRUE,
-        };
-        let (shared, mut cuts) = (self.spell(sharing)?, SmallVec::<[_; 8]>::new());
-        // Which task's machine is on the left of the equality.
-        let left = usize::from(
-            (self.formulas().args(sharing).first() == pair[0].0.machine.as_ref())
-                == self.spellings.is_reversed(sharing),
-        );
-        let overlap = |first: usize| {
-            [!pair[first].1.overlaps[1].0, !pair[1 - first].1.overlaps[0].0, !moment.lengths[0].0]
-        };
-        for (first, order) in orders.into_iter().enumerate() {
-            let (Some((order, units)), [goes_on, has_begun, is_short]) = (order, overlap(first)) else {
-                continue;
-            };
-            let times = if units.is_one() {
-                magnification
-            } else {
-                self.store().integer(&units * &(&line.magnification).into())
-            };
-            let (factors, count) = (
-                [one, one, one, times, if first == left { back } else { stride }],
-                4 + usize::from(sharing != Formula::TRUE),
-            );
-            cuts.push((
-                order,
-                self.builder
-                    .sum(&[goes_on, has_begun, is_short, !order, !shared][..count], &factors[..count]),
-            ));
-        }
-        if sharing != Formula::TRUE {
-            cuts.push((!shared, self.builder.antisymmetry(shared.atom())));
-            for (at_most, first) in self.builder.orderings(shared.atom()).into_iter().zip([1 - left, left]) {
-                let [goes_on, has_begun, is_short] = overlap(first);
-                let clause = [
-                    goes_on,
-                    has_begun,
-                    is_short,
-                    !pair[first].0.within[1],
-                    !pair[1 - first].0.within[0],
-                    at_most,
-                ];
-                cuts.push((
-                    !at_most,
-                    self.builder.sum(&clause, &[one, one, one, magnification, magnification, stride]),
-                ));
-            }
-        }
-        cuts.extend(pair[0].1.overlaps.map(removing));
-        Ok(self.builder.resolve(either, &cuts))
     }
 }

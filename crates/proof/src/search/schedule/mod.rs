@@ -1,6 +1,7 @@
 //! The reasons of the reasoner for schedules.
 
 mod bisection;
+mod moment;
 mod pairs;
 mod takeout;
 
