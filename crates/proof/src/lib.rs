@@ -120,12 +120,13 @@ impl Proof {
         let mut numbers = vec![0; self.steps.len()];
         self.layout.order.iter().enumerate().map(move |(number, &step)| {
             numbers[step.index()] = number;
+            let (rule, clause, premises, args) = self.steps.parts(step);
             Command {
                 number,
-                rule: Some(self.steps.rule(step)).filter(|&rule| rule != Rule::Assume).map(Rule::name),
-                clause: self.steps.clause(step).iter().map(|&literal| self.layout.term(literal)).collect(),
-                premises: self.steps.premises(step).iter().map(|premise| numbers[premise.index()]).collect(),
-                args: self.steps.args(step).iter().map(|arg| arg.atom()).collect(),
+                rule: (rule != Rule::Assume).then(|| rule.name()),
+                clause: clause.iter().map(|&literal| self.layout.term(literal)).collect(),
+                premises: premises.iter().map(|premise| numbers[premise.index()]).collect(),
+                args: args.iter().map(|arg| arg.atom()).collect(),
             }
         })
     }

@@ -101,7 +101,7 @@ pub fn run(flags: Solve) -> ExitCode {
         Err(error) => return source.unreadable(error),
     };
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    crate::heap::prefer_huge_pages(_size);
+    crate::heap::prefer_huge_pages(_size, flags.proof.is_some() || flags.check_proofs);
     let interpreter = match interpreter(&flags, source) {
         Ok(interpreter) => interpreter,
         Err(message) => return refuse(message),

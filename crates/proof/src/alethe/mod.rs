@@ -3,15 +3,18 @@
 mod axioms;
 mod gate;
 mod ites;
+mod layout;
 mod ratio;
 mod rule;
 mod steps;
 mod store;
+mod text;
 mod write;
 
 pub(crate) use gate::Gate;
+pub(crate) use layout::Layout;
 pub(crate) use ratio::Ratio;
 pub(crate) use rule::Rule;
 pub(crate) use steps::{Builder, Cut, Step, Steps};
 pub(crate) use store::{Literal, Store, slot};
-pub(crate) use write::{Layout, write};
+pub(crate) use write::write;

@@ -8,10 +8,10 @@ macro_rules! rules {
         }
 
         impl Rule {
+            pub(crate) const NAMES: &[&str] = &[$($name),*];
+
             pub(crate) fn name(self) -> &'static str {
-                match self {
-                    $(Rule::$variant => $name,)*
-                }
+                Self::NAMES[self as usize]
             }
         }
     };

@@ -40,9 +40,9 @@ impl Steps {
     }
 
     pub fn push(&mut self, rule: Rule, clause: &[Literal], premises: &[Step], args: &[Term]) -> Step {
-        self.words.extend_from_slice(clause);
-        self.words.extend(args.iter().copied().map(Literal::positive));
-        self.premises.extend_from_slice(premises);
+        // Most are too short to pay for a call that copies them.
+        self.words.extend(clause.iter().copied().chain(args.iter().copied().map(Literal::positive)));
+        premises.iter().for_each(|&premise| self.premises.push(premise));
         let (words_end, premises_end) = (self.words.len(), self.premises.len());
         self.records.push(Record { rule, clause_length: clause.len() as u32, words_end, premises_end });
         Step::from_index(self.records.len() - 1)
@@ -76,9 +76,12 @@ impl Steps {
         &self.words[self.starts(step).0..][..self.records[step.index()].clause_length as usize]
     }
 
+    /// The rule, the clause, the premises and the arguments.
     #[inline]
-    pub fn args(&self, step: Step) -> &[Literal] {
-        &self.words(step)[self.records[step.index()].clause_length as usize..]
+    pub fn parts(&self, step: Step) -> (Rule, &[Literal], &[Step], &[Literal]) {
+        let Record { rule, clause_length, .. } = self.records[step.index()];
+        let (clause, args) = self.words(step).split_at(clause_length as usize);
+        (rule, clause, self.premises(step), args)
     }
 
     #[inline]

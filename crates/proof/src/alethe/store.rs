@@ -168,8 +168,10 @@ impl Store {
 
     /// The value of a term that `la_generic` reads as a number: `n`, `(- n)`, or a quotient of two with a sign.
     pub fn as_number(&self, term: Term) -> Option<Ratio> {
-        if let Head::Numeral(value) = self.head(term) {
-            return Some(value.into());
+        match self.head(term) {
+            Head::Numeral(value) => return Some(value.into()),
+            Head::Op(Op::Sub) | Head::Real(_) => {}
+            _ => return None,
         }
         let bare = |term| match (self.head(term), self.args(term)) {
             (Head::Real(Real::OfInteger), &[integer]) => integer,

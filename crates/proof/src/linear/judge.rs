@@ -7,7 +7,7 @@ use terms::{Integer, Op, Sort, Term};
 use super::{Form, Reading, Row, Rules};
 use crate::alethe::{Literal, Ratio, Step};
 use crate::prover::{Claim, Proved, Prover};
-use crate::tableau::{Tableau, Theory, Verdict};
+use crate::tableau::{Assignment, Tableau, Theory, Verdict};
 use crate::translation::View;
 
 /// The comparisons that a tableau is about.
@@ -53,6 +53,21 @@ impl Prover<'_> {
         let mut tableau = Tableau::against([equality]).with(Subjects::as_written());
         self.add_subject(&mut tableau, equality);
         self.close(tableau)
+    }
+
+    /// That a comparison implies a count, if they are the same sum once its tallies are unfolded.
+    pub fn imply_count(&mut self, comparison: Literal, count: Literal) -> Proved<Option<Step>> {
+        let rules = Rules { assignment: &Assignment::default(), reading: Reading::Counted, subject: None };
+        let signs: &[i32] = match self.is_equality(comparison) {
+            true if comparison.is_negated() => &[],
+            true if count.is_negated() => &[-1, 1],
+            true => &[1, -1],
+            false => &[1],
+        };
+        let attempt = |&sign: &i32| {
+            self.add_up_by(vec![Row::new(comparison, sign), Row::new(!count, 1)], rules).transpose()
+        };
+        signs.iter().find_map(attempt).transpose()
     }
 
     pub fn judge_by_sums(&mut self, tableau: &mut Tableau) -> Proved<Verdict> {

@@ -16,6 +16,8 @@ impl Prover<'_> {
             && let Some(step) = self.refute_by_leaves(literal)?
         {
             return Ok(step);
+        } else if let Some(step) = self.link_counts(literal, formula)? {
+            return Ok(step);
         }
         let mut tableau = Tableau::against([!literal, self.spell(formula)?]).with(Subjects::translated(None));
         self.add_subject(&mut tableau, literal);
@@ -47,6 +49,25 @@ impl Prover<'_> {
             }
         }
         self.close(tableau)
+    }
+
+    /// The link to a count or a conjunction of counts, if it takes no cases.
+    fn link_counts(&mut self, literal: Literal, formula: Formula) -> Proved<Option<Step>> {
+        let (counts, mut cuts) =
+            (self.formulas().conjuncts(formula).unwrap_or(&[formula]).to_vec(), Vec::new());
+        if !counts.iter().all(|&count| matches!(self.formulas().kind(count), Kind::AtLeast(_))) {
+            return Ok(None);
+        }
+        for &count in &counts {
+            let spelling = self.spell(count)?;
+            let Some(step) = self.imply_count(literal, spelling)? else { return Ok(None) };
+            cuts.push((!spelling, step));
+        }
+        if counts == [formula] {
+            return Ok(Some(cuts[0].1));
+        }
+        let all = self.prove(Claim::Gate(!formula, 0))?;
+        Ok(Some(self.builder.resolve(all, &cuts)))
     }
 
     /// Refutes an equality of a number with an `ite` that has no such leaf within reach, on the terms as written.

@@ -22,12 +22,14 @@ const LONG_INPUT: u64 = 2_000_000;
 /// The bytes that large blocks may still take before the reserve is made; zero if it is not waiting.
 static PATIENCE: AtomicUsize = AtomicUsize::new(0);
 
-/// Asks for huge pages under what is allocated from now on.
-pub fn prefer_huge_pages(input_bytes: u64) {
+/// Asks for huge pages under what is allocated from now on. A proof touches several times the memory of its search,
+/// and so is worth more of them.
+pub fn prefer_huge_pages(input_bytes: u64, has_proofs: bool) {
     reserve::map_large_blocks();
     match input_bytes {
-        ..SHORT_INPUT => reserve::make(SMALL_HEAP),
-        SHORT_INPUT..LONG_INPUT => reserve::make(0),
+        ..SHORT_INPUT => reserve::make(SMALL_HEAP, has_proofs),
+        SHORT_INPUT..LONG_INPUT => reserve::make(0, has_proofs),
+        _ if has_proofs => reserve::make(0, true),
         _ => PATIENCE.store(input_bytes.try_into().unwrap_or(usize::MAX), Ordering::Relaxed),
     }
 }
@@ -36,7 +38,7 @@ pub fn prefer_huge_pages(input_bytes: u64) {
 fn note_growth(bytes: usize) {
     let spend = |left: usize| (left > 0).then(|| left.saturating_sub(bytes));
     if PATIENCE.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend).is_ok_and(|left| left <= bytes) {
-        reserve::make(0);
+        reserve::make(0, false);
     }
 }
 

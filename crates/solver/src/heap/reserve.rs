@@ -7,6 +7,7 @@ use super::HUGE_PAGE;
 /// A block of this size that the heap has no room for gets a mapping of its own, whose unused end costs nothing.
 pub const LARGE_BLOCK: usize = 128 << 10;
 const RESERVED: i32 = 16 << 20;
+const LAVISH: i32 = 48 << 20;
 const USUAL_PAD: i32 = 128 << 10;
 /// Larger than any gap in a heap without large blocks, so that allocating it makes the heap grow.
 const PROBE: usize = 256 << 10;
@@ -16,16 +17,18 @@ pub fn map_large_blocks() {
     unsafe { libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK as i32) };
 }
 
-/// The next `small_heap` bytes still come from small pages.
-pub fn make(small_heap: usize) {
+/// The next `small_heap` bytes still come from small pages. A lavish reserve is larger, and takes large blocks too.
+pub fn make(small_heap: usize, is_lavish: bool) {
     // SAFETY: the two blocks are never read or written, and the advice alters no contents.
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, RESERVED);
         libc::mallopt(libc::M_TRIM_THRESHOLD, i32::MAX);
-        libc::mallopt(libc::M_TOP_PAD, RESERVED);
+        libc::mallopt(libc::M_TOP_PAD, if is_lavish { LAVISH } else { RESERVED });
         let probe = black_box(libc::malloc(PROBE));
         libc::mallopt(libc::M_TOP_PAD, USUAL_PAD);
-        map_large_blocks();
+        if !is_lavish {
+            map_large_blocks();
+        }
         let (start, end) = (probe.addr(), libc::sbrk(0).addr());
         libc::free(probe);
         // The probe left a header behind it, and a page that has been touched cannot become huge.

@@ -30,6 +30,8 @@ pub(super) struct Schedules {
     pairs: pairs::Pairs,
     /// By workshop and inference: the cut that removes the denial of its result.
     inferences: Vec<Vec<Option<Cut>>>,
+    /// By vertex: its place on the machine of the last large crowd that had it.
+    places: Vec<u32>,
     /// By vertex: its value; and by workshop too, its distance from the origin.
     values: Vec<Option<Term>>,
     distances: Vec<Vec<Option<Term>>>,
@@ -174,7 +176,10 @@ impl<'a> Prover<'a> {
 
     /// The place of a task on its machine.
     fn place_of(&self, post: Post, start: Vertex) -> Proved<usize> {
-        self.machine(post).tasks.iter().position(|task| task.start == start).expected()
+        let tasks = &self.machine(post).tasks;
+        let hint = self.search.schedules.places.get(start.index()).map(|&place| place as usize);
+        let hint = hint.filter(|&place| tasks.get(place).is_some_and(|task| task.start == start));
+        hint.or_else(|| tasks.iter().position(|task| task.start == start)).expected()
     }
 
     fn task(&self, post: Post, start: Vertex) -> Proved<&'a Task> {
@@ -197,6 +202,9 @@ impl<'a> Prover<'a> {
     /// Proves that some task of the crowd starts or ends outside the window.
     fn overload(&mut self, post: Post, crowd: &Crowd) -> Proved {
         if crowd.tasks.len() > MOST_TAKEN_OUT || self.machine(post).capacity > 1 {
+            for (place, task) in (0..).zip(&self.machine(post).tasks) {
+                *slot(&mut self.search.schedules.places, task.start.index()) = place;
+            }
             self.bisect_crowd(post, crowd)
         } else {
             self.take_out_crowd(post, crowd)
