@@ -84,12 +84,15 @@ fn flipping_a_literal() {
 
 #[test]
 fn changing_a_coefficient() {
-    assert_all_rejected(mutants(|step, rng| {
+    let mut mutants = mutants(|step, rng| {
         // A lone literal is contradictory at any scale.
         (step.items()[4].name() == "la_generic" && step.items()[2].args().len() > 1).then_some(())?;
         *rng.choice(attribute(step, ":args")?)? = parse("1000003");
         Some(())
-    }));
+    });
+    // So is a bound on how far the origin of a schedule is from itself.
+    mutants.retain(|(_, proof)| !sexp::lines(proof).contains("(- start start)"));
+    assert_all_rejected(mutants);
 }
 
 /// The same numeral changes in the problem and the proof, so the assumptions still match.

@@ -122,3 +122,43 @@ fn a_large_distinct_is_expanded_only_if_the_proof_needs_it() {
 fn the_stop_flag_is_heeded() {
     assert_eq!(try_prove("(assert false)", Proofs::Plain, true), Err(Error::Stopped));
 }
+
+/// Tasks of lengths two to four, on a pool that is one unit of time too small.
+fn overloaded_pool(tasks: usize, machines: usize, same: fn(usize, usize) -> String) -> String {
+    let length = |task: usize| 2 + task % 3;
+    let deadline = ((0..tasks).map(length).sum::<usize>() - 1) / machines;
+    let mut script = String::new();
+    for task in 0..tasks {
+        script += &format!("(declare-const s{task} Int) (declare-const m{task} Int)");
+        script +=
+            &format!("(assert (and (<= 1 m{task} {machines}) (<= 0 s{task} {})))", deadline - length(task));
+        for other in 0..task {
+            let [first, second] =
+                [(task, other), (other, task)].map(|(a, b)| format!("(<= (+ s{a} {}) s{b})", length(a)));
+            script += &format!("(assert (or (not {}) {first} {second}))", same(task, other));
+        }
+    }
+    script
+}
+
+#[test]
+fn an_overload_takes_a_few_steps_for_each_pair() {
+    let spellings: [fn(usize, usize) -> String; 3] = [
+        |a, b| format!("(= m{a} m{b})"),
+        |a, b| format!("(= (- m{a} m{b}) 0)"),
+        |a, b| format!("(= (+ m{b} 1) (+ 1 m{a}))"),
+    ];
+    for (same, (tasks, machines)) in
+        spellings.into_iter().flat_map(|same| [(same, (40, 10)), (same, (20, 2))])
+    {
+        let steps = prove(&overloaded_pool(tasks, machines, same)).unwrap().lines().count();
+        assert!(steps < 30 * tasks * tasks + 500 * tasks, "{steps}");
+    }
+}
+
+#[test]
+fn a_large_clique_takes_a_few_steps_for_each_pair() {
+    let pairs: Vec<_> = (0..30).flat_map(|later| (0..later).map(move |own| (own, later))).collect();
+    let steps = prove(&families::colouring(30, &pairs, 29).to_string()).unwrap().lines().count();
+    assert!(steps < 40 * 30 * 30, "{steps}");
+}

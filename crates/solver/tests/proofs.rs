@@ -169,3 +169,16 @@ fn reasoning_about_integers_proves_nothing_about_reals() {
     let (status, verdict) = run(&folder, "check-proof problem.smt2 proof");
     assert!(status == 1 && verdict.contains("la_generic"), "{verdict}");
 }
+
+/// Each line is an unsatisfiable script.
+#[test]
+fn rare_arguments_are_justified() {
+    for script in include_str!("rare_arguments.txt").lines().filter(|line| !line.starts_with(';')) {
+        for flags in ["", "--symmetry-in-proofs ", "--disable common-equalities,common-bounds "] {
+            let folder = folder("rare", script);
+            let (status, responses) = run(&folder, &format!("{flags}--proof proof problem.smt2"));
+            assert!(status == 0 && responses.ends_with("unsat\n"), "{script}\n{responses}");
+            assert_eq!(run(&folder, "check-proof problem.smt2 proof").0, 0, "{script}");
+        }
+    }
+}

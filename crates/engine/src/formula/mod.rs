@@ -188,6 +188,7 @@ impl Default for Formulas {
 
 impl Formulas {
     #[inline]
+    #[allow(clippy::len_without_is_empty, reason = "it always has `true`")]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

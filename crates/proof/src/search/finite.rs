@@ -130,7 +130,8 @@ impl Prover<'_> {
             let other = place.checked_add_signed(-*shift as isize).and_then(|other| right.get(other));
             leaf.admits(!left[place]) && other.is_some_and(|&other| leaf.admits(!other))
         };
-        let step = match (0..left.len()).find(is_denied) {
+        let is_reflexive = variables[0] == variables[1] && *shift == 0;
+        let step = match (0..left.len()).find(is_denied).filter(|_| !is_reflexive) {
             Some(place) => self.prove(Claim::Clash(difference, place as u32))?,
             // A variable cannot differ from itself, whichever value it has.
             None => match *source {

@@ -6,8 +6,9 @@ use smallvec::SmallVec;
 use terms::{Integer, Sort};
 
 use super::Claim;
+use crate::Error;
 use crate::alethe::{Literal, Step};
-use crate::prover::{self, Expected, Proved, Prover};
+use crate::prover::{self, Expected, Halt, Proved, Prover};
 use crate::tableau::{Tableau, Theory};
 use crate::translation;
 
@@ -162,6 +163,14 @@ impl Prover<'_> {
 
     /// Proves a clause about the values of some terms.
     pub(super) fn by_ranges(&mut self, clause: &[Literal], terms: &[Formula]) -> Proved {
+        match self.by_ranges_with(clause, terms, true) {
+            // The range of a cell may be an assumption that the clause does without.
+            Err(Halt::Failed(Error::Unjustified)) => self.by_ranges_with(clause, terms, false),
+            result => result,
+        }
+    }
+
+    fn by_ranges_with(&mut self, clause: &[Literal], terms: &[Formula], has_tables: bool) -> Proved {
         let mut tableau = Tableau::against(clause.iter().copied()).with(Theory::Closure);
         let mut terms: SmallVec<[_; 4]> =
             terms.iter().copied().filter(|&term| self.encoded.variable(term).is_some()).collect();
@@ -192,7 +201,8 @@ impl Prover<'_> {
                 self.add_formulas(&mut tableau, &cases, Claim::Cases(range as u32))?;
             }
             let speaker = self.search.domains.speaker(self.encoded.variable(term).expected()?);
-            if ranges.is_empty()
+            if has_tables
+                && ranges.is_empty()
                 && self.encoded.is_lookup(speaker)
                 && self.formulas().sort(speaker) != Sort::BOOL
             {

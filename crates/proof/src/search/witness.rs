@@ -136,9 +136,13 @@ impl Prover<'_> {
         let step = self.add_up(rows, &takers.iter().map(|mark| !mark.literal).collect())?.expected()?;
         let mut cuts = Vec::new();
         for (mark, &member) in takers.iter().zip(members) {
-            let atom = self.value_atom(self.search.domains.speaker(member), spare.expected()?);
+            let speaker = self.search.domains.speaker(member);
+            let atom = self.value_atom(speaker, spare.expected()?);
             let spelling = self.spell(atom)?;
             cuts.push((mark.literal, self.reword(mark.literal, spelling)?));
+            if self.encoded.place(speaker).is_some() && atom.positive() != Formula::TRUE {
+                cuts.push((spelling, self.prove(Claim::Apart(atom))?));
+            }
         }
         let step = self.builder.resolve(step, &cuts);
         self.in_value_literals(step).map(Some)
