@@ -1,5 +1,9 @@
 //! Ids are `u32` newtypes into flat vectors. This crate defines them, and hashes tuples of them.
 
+mod packed;
+
+pub use packed::Packed;
+
 /// Defines a `u32` newtype that indexes flat vectors. Its field is private to the module that calls this.
 #[macro_export]
 macro_rules! id {

@@ -125,7 +125,7 @@ impl Proof {
                 number,
                 rule: (rule != Rule::Assume).then(|| rule.name()),
                 clause: clause.iter().map(|&literal| self.layout.term(literal)).collect(),
-                premises: premises.iter().map(|premise| numbers[premise.index()]).collect(),
+                premises: premises.map(|premise| numbers[premise.index()]).collect(),
                 args: args.iter().map(|arg| arg.atom()).collect(),
             }
         })

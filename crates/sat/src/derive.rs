@@ -18,6 +18,8 @@ pub(crate) struct Recorder {
     /// Each reason after those that it rests on, and the units.
     links: Vec<Link>,
     units: Vec<Link>,
+    /// The clause that the chain starts from, and a reason.
+    first: Vec<Lit>,
     lits: Vec<Lit>,
 }
 
@@ -134,8 +136,10 @@ impl Solver {
     ) -> StepId {
         recorder.begin_chain(self.trail.var_count());
         clause.iter().for_each(|lit| _ = recorder.is_news(lit.var()));
-        for place in 0..recorder.trace.clause(first).len() {
-            self.meet(recorder, theory, recorder.trace.clause(first)[place]);
+        recorder.first.clear();
+        recorder.first.extend(recorder.trace.clause(first));
+        for place in 0..recorder.first.len() {
+            self.meet(recorder, theory, recorder.first[place]);
             while let Some(&(var, next)) = recorder.stack.last() {
                 let antecedents = &self.explanations.antecedents(var, &self.trail, &self.arena)[next..];
                 match antecedents.iter().position(|lit| recorder.stamps[lit.var().index()] != recorder.stamp)

@@ -4,6 +4,7 @@
 //! inner loops are the same with and without a trace. A collision could only spoil a proof.
 
 use hashbrown::HashTable;
+use ids::Packed;
 
 use crate::Lit;
 
@@ -56,8 +57,8 @@ impl Link {
 #[derive(Clone, Debug)]
 pub struct Trace {
     steps: Vec<Step>,
-    lits: Vec<Lit>,
-    links: Vec<Link>,
+    lits: Packed,
+    links: Packed,
     by_hash: HashTable<([u32; 2], StepId)>,
     /// By variable: its literal of level zero, and the step of that.
     units: Vec<Option<(Lit, StepId)>>,
@@ -72,8 +73,8 @@ impl Default for Trace {
     fn default() -> Self {
         let mut trace = Self {
             steps: Vec::new(),
-            lits: Vec::new(),
-            links: Vec::new(),
+            lits: Packed::default(),
+            links: Packed::default(),
             by_hash: HashTable::new(),
             units: Vec::new(),
             conjunctions: Vec::new(),
@@ -119,19 +120,16 @@ impl Trace {
 
     /// The step's clause. Only an explanation may repeat a literal, or have [`Lit::FALSE`].
     #[inline]
-    pub fn clause(&self, step: StepId) -> &[Lit] {
+    pub fn clause(&self, step: StepId) -> impl Iterator<Item = Lit> + Clone {
         let start = step.index().checked_sub(1).map_or(0, |previous| self.steps[previous].lits_end);
-        &self.lits[start..self.steps[step.index()].lits_end]
+        self.lits.get(start..self.steps[step.index()].lits_end).map(Lit)
     }
 
     /// The clauses to resolve, in order. Each clashes in one literal with the resolvent of those before it.
     #[inline]
-    pub fn premises(
-        &self,
-        step: StepId,
-    ) -> impl DoubleEndedIterator<Item = StepId> + ExactSizeIterator + Clone {
+    pub fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
         let start = step.index().checked_sub(1).map_or(0, |previous| self.steps[previous].links_end);
-        self.links[start..self.steps[step.index()].links_end].iter().map(|&Link(link)| match link & 1 {
+        self.links.get(start..self.steps[step.index()].links_end).map(|link| match link & 1 {
             0 => StepId(link / 2),
             _ => self.units[link as usize / 2].expect("a search proves its units before it ends").1,
         })
@@ -148,8 +146,8 @@ impl Trace {
     }
 
     /// The clauses whose origin is [`Origin::Conjunction`].
-    pub fn conjunctions(&self) -> impl Iterator<Item = &[Lit]> {
-        self.conjunctions.iter().map(|&step| self.clause(step))
+    pub fn conjunctions(&self) -> impl Iterator<Item = Vec<Lit>> {
+        self.conjunctions.iter().map(|&step| self.clause(step).collect())
     }
 
     #[inline]
@@ -157,11 +155,10 @@ impl Trace {
         self.by_hash.find(hash, |entry| entry.0 == halves(hash)).map(|entry| entry.1)
     }
 
-    /// Adds a step with the links that have been made since the last one.
-    fn push(&mut self, lits: &[Lit], origin: Origin) -> StepId {
+    fn push(&mut self, lits: &[Lit], origin: Origin, links: impl Iterator<Item = Link>) -> StepId {
         assert!(self.steps.len() < u32::MAX as usize / 2, "more than 2^31 clauses");
-        self.lits.extend_from_slice(lits);
-        self.steps.push(Step { origin, lits_end: self.lits.len(), links_end: self.links.len() });
+        let lits_end = self.lits.push(lits.iter().map(|lit| lit.0));
+        self.steps.push(Step { origin, lits_end, links_end: self.links.push(links.map(|link| link.0)) });
         StepId::from_index(self.steps.len() - 1)
     }
 
@@ -175,7 +172,7 @@ impl Trace {
     pub(crate) fn leaf(&mut self, lits: &[Lit], origin: Origin) -> StepId {
         let hash = hash(lits);
         self.lookup(hash).unwrap_or_else(|| {
-            let step = self.push(lits, origin);
+            let step = self.push(lits, origin, [].into_iter());
             self.conjunctions.extend((origin == Origin::Conjunction).then_some(step));
             self.file(hash, step)
         })
@@ -190,9 +187,7 @@ impl Trace {
     ) -> StepId {
         let hash = hash(lits);
         self.lookup(hash).unwrap_or_else(|| {
-            self.links.push(Link::to(first));
-            self.links.extend(rest);
-            let step = self.push(lits, Origin::Derived);
+            let step = self.push(lits, Origin::Derived, [Link::to(first)].into_iter().chain(rest));
             self.file(hash, step)
         })
     }

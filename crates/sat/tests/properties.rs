@@ -23,7 +23,7 @@ fn has_model(vars: usize, clauses: &[Vec<Lit>], units: &[Lit]) -> bool {
 }
 
 fn check_trace(trace: &Trace, clauses: &[Vec<Lit>], failed: &[Lit]) {
-    let set = |step| trace.clause(step).iter().copied().collect::<BTreeSet<_>>();
+    let set = |step| trace.clause(step).collect::<BTreeSet<_>>();
     let (mut open, mut checked) = (Vec::from_iter(trace.conclusion()), BTreeSet::<StepId>::new());
     while let Some(step) = open.pop() {
         if trace.origin(step) != Origin::Derived {

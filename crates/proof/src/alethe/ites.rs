@@ -64,8 +64,7 @@ impl Builder {
         let [then, otherwise] = [true, false].map(|holds| self.branch_of(ite, holds)[0].atom());
         let definition =
             Literal::positive(self.store.op(Op::Ite, &[self.store.args(ite)[0], then, otherwise]));
-        let step =
-            self.steps.push(Rule::And, &[definition], &[Step::from_index(self.steps.len())], &[Term::TRUE]);
+        let step = self.steps.push_pending(Rule::And, &[definition]);
         *self.ites.of(ite).definition.insert(step)
     }
 

@@ -3,6 +3,7 @@
 //! A step's premises are older than the step. It may prove less than it was meant to, when terms coincide.
 
 use hashbrown::{HashMap, HashSet, HashTable};
+use ids::Packed;
 use terms::Term;
 
 use super::ites::Ites;
@@ -31,7 +32,7 @@ struct Record {
 pub(crate) struct Steps {
     records: Vec<Record>,
     words: Vec<Literal>,
-    premises: Vec<Step>,
+    premises: Packed,
 }
 
 impl Steps {
@@ -42,16 +43,24 @@ impl Steps {
     pub fn push(&mut self, rule: Rule, clause: &[Literal], premises: &[Step], args: &[Term]) -> Step {
         // Most are too short to pay for a call that copies them.
         self.words.extend(clause.iter().copied().chain(args.iter().copied().map(Literal::positive)));
-        premises.iter().for_each(|&premise| self.premises.push(premise));
-        let (words_end, premises_end) = (self.words.len(), self.premises.len());
+        let (words_end, premises_end) =
+            (self.words.len(), self.premises.push(premises.iter().map(|premise| premise.0)));
         self.records.push(Record { rule, clause_length: clause.len() as u32, words_end, premises_end });
         Step::from_index(self.records.len() - 1)
     }
 
-    /// Replaces the one premise and the one argument of a step. The premise may be newer than it.
+    /// A step that is its own premise, until it is [amended](Self::amend).
+    pub(super) fn push_pending(&mut self, rule: Rule, clause: &[Literal]) -> Step {
+        let step = self.push(rule, clause, &[], &[Term::TRUE]);
+        self.records[step.index()].premises_end = self.premises.push_replaceable(step.0);
+        step
+    }
+
+    /// Gives such a step its one premise, which may be newer than it, and its one argument.
     pub(super) fn amend(&mut self, step: Step, premise: Step, arg: Term) {
         let Record { words_end, premises_end, .. } = self.records[step.index()];
-        (self.words[words_end - 1], self.premises[premises_end - 1]) = (Literal::positive(arg), premise);
+        self.words[words_end - 1] = Literal::positive(arg);
+        self.premises.replace(premises_end, premise.0);
     }
 
     #[inline]
@@ -78,15 +87,15 @@ impl Steps {
 
     /// The rule, the clause, the premises and the arguments.
     #[inline]
-    pub fn parts(&self, step: Step) -> (Rule, &[Literal], &[Step], &[Literal]) {
+    pub fn parts(&self, step: Step) -> (Rule, &[Literal], impl Iterator<Item = Step>, &[Literal]) {
         let Record { rule, clause_length, .. } = self.records[step.index()];
         let (clause, args) = self.words(step).split_at(clause_length as usize);
         (rule, clause, self.premises(step), args)
     }
 
     #[inline]
-    pub fn premises(&self, step: Step) -> &[Step] {
-        &self.premises[self.starts(step).1..self.records[step.index()].premises_end]
+    pub fn premises(&self, step: Step) -> impl Iterator<Item = Step> {
+        self.premises.get(self.starts(step).1..self.records[step.index()].premises_end).map(Step)
     }
 
     /// By step: whether `last` rests on it, by a way that does not lead through one of the sorted `cut_off`.
@@ -97,7 +106,7 @@ impl Steps {
             if used[step.index()] && cut_off.binary_search(&step).is_ok() {
                 used[step.index()] = false;
             } else if used[step.index()] {
-                self.premises(step).iter().for_each(|premise| used[premise.index()] = true);
+                self.premises(step).for_each(|premise| used[premise.index()] = true);
             }
         }
         used
@@ -263,6 +272,6 @@ mod tests {
         let twice = builder.axiom(Rule::AndNeg, &[both, !p, !p], &[]);
         let resolvent = builder.resolve(assumed, &[(p, twice)]);
         assert_eq!(builder.steps.clause(resolvent), [both]);
-        assert_eq!(builder.steps.clause(builder.steps.premises(resolvent)[1]), [both, !p]);
+        assert_eq!(builder.steps.clause(builder.steps.premises(resolvent).nth(1).unwrap()), [both, !p]);
     }
 }

@@ -68,7 +68,7 @@ pub(crate) fn write(
 
 impl<'a> Printer<'a> {
     fn command(&mut self, steps: &Steps, step: Step) {
-        let ((rule, clause, premises, args), name) = (steps.parts(step), self.step_namer.next());
+        let ((rule, clause, mut premises, args), name) = (steps.parts(step), self.step_namer.next());
         self.step_names[step.index()] = name;
         if rule == Rule::Assume {
             self.text.bytes(b"(assume");
@@ -81,10 +81,10 @@ impl<'a> Printer<'a> {
         self.text.bytes(b" (cl");
         clause.iter().for_each(|&literal| self.term(b' ', self.layout.term(literal)));
         self.text.phrase(&self.rules[rule as usize]);
-        if let [first, rest @ ..] = premises {
+        if let Some(first) = premises.next() {
             self.text.bytes(b" :premises ");
             self.text.word(b'(', self.step_names[first.index()], &self.step_namer);
-            rest.iter()
+            premises
                 .for_each(|premise| self.text.word(b' ', self.step_names[premise.index()], &self.step_namer));
             self.text.bytes(b")");
         }

@@ -41,7 +41,8 @@ impl Meanings {
         for &(sort, lit) in encoded.distinct_values() {
             meanings.give(lit, formulas.distinct(&mut encoded.values(sort).to_vec()));
         }
-        for (all, negated) in encoded.trace.conjunctions().filter_map(|clause| clause.split_last()) {
+        for clause in encoded.trace.conjunctions() {
+            let Some((all, negated)) = clause.split_last() else { continue };
             let premises = negated.iter().map(|&lit| meanings.formula(!lit, formulas, encoded, domains));
             if let Some(mut premises) = premises.collect::<Option<Vec<_>>>() {
                 meanings.give(*all, formulas.and(&mut premises));

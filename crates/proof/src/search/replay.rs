@@ -55,27 +55,30 @@ impl Prover<'_> {
     pub(super) fn replay(&mut self, last: StepId) -> Proved {
         let (trace, mut stack, mut premises) = (self.encoded.trace, vec![last], Vec::new());
         while let Some(&step) = stack.last() {
-            let (waiting, images) = (stack.len(), &self.search.replayed.0);
+            let (waiting, images, mut is_exact) = (stack.len(), &self.search.replayed.0, true);
             if images[step.index()] != Image::NONE {
                 stack.pop();
                 continue;
             }
-            stack.extend(trace.premises(step).filter(|premise| images[premise.index()] == Image::NONE));
+            premises.clear();
+            for premise in trace.premises(step) {
+                match images[premise.index()] {
+                    Image::NONE => stack.push(premise),
+                    image => {
+                        premises.push(image.step());
+                        is_exact &= image.is_exact();
+                    }
+                }
+            }
             if stack.len() > waiting {
                 continue;
             }
             self.poll()?;
-            premises.clear();
-            premises
-                .extend(trace.premises(step).map(|premise| self.search.replayed.0[premise.index()].step()));
-            let is_exact =
-                trace.premises(step).all(|premise| self.search.replayed.0[premise.index()].is_exact());
             self.search.replayed.0[step.index()] = match trace.origin(step) {
                 Origin::Derived if is_exact && premises.len() > 1 => {
                     let mut clause = trace
                         .clause(step)
-                        .iter()
-                        .map(|&lit| self.literal(lit))
+                        .map(|lit| self.literal(lit))
                         .collect::<Proved<SmallVec<[_; 32]>>>()?;
                     clause.retain(|literal| *literal != Literal::FALSE);
                     Image(
@@ -83,7 +86,11 @@ impl Prover<'_> {
                             + 1,
                     )
                 }
-                origin => self.replay_loosely(trace.clause(step), origin, &premises)?,
+                origin => self.replay_loosely(
+                    &trace.clause(step).collect::<SmallVec<[_; 16]>>(),
+                    origin,
+                    &premises,
+                )?,
             };
         }
         Ok(self.search.replayed.0[last.index()].step())

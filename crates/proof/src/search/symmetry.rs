@@ -39,7 +39,7 @@ impl<'a> Prover<'a> {
         let (steps, Some(&leader)) = (&self.builder.steps, self.search.comparisons.leaders.first()) else {
             return Ok(None);
         };
-        let mut facts = steps.premises(leader).to_vec();
+        let mut facts: Vec<_> = steps.premises(leader).collect();
         facts.sort_unstable();
         let used = steps.cone(last, &facts);
         let is_foreign = |step: usize| {
