@@ -158,7 +158,15 @@ fn an_overload_takes_a_few_steps_for_each_pair() {
 
 #[test]
 fn a_large_clique_takes_a_few_steps_for_each_pair() {
-    let pairs: Vec<_> = (0..30).flat_map(|later| (0..later).map(move |own| (own, later))).collect();
-    let steps = prove(&families::colouring(30, &pairs, 29).to_string()).unwrap().lines().count();
+    let values: String = (0..29).map(|value| format!(" v{value}")).collect();
+    let mut script = "(declare-sort U 0)".to_owned();
+    values.split_whitespace().for_each(|value| script += &format!("(declare-const {value} U)"));
+    script += &format!("(assert (distinct{values}))");
+    for own in 0..30 {
+        let cases = values.split_whitespace().map(|value| format!("(= x{own} {value})"));
+        script += &format!("(declare-const x{own} U) (assert (or {}))", cases.collect::<String>());
+        (0..own).for_each(|other| script += &format!("(assert (distinct x{own} x{other}))"));
+    }
+    let steps = prove(&script).unwrap().lines().count();
     assert!(steps < 40 * 30 * 30, "{steps}");
 }
