@@ -199,6 +199,10 @@ impl Encoding {
         !self.is_spent && (self.needed_assumptions.is_empty() || has_needed())
     }
 
+    pub fn has_finite_terms(&self) -> bool {
+        self.finite_terms > 0
+    }
+
     /// Whether a plan has enough more to be worth the loss of what has been learned.
     pub fn is_outdone_by(&self, plan: &Plan) -> bool {
         !plan.symmetries.is_empty() || 4 * plan.finite_terms() > 5 * self.finite_terms

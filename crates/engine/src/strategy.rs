@@ -10,7 +10,7 @@ use crate::encoding::{Encoding, Purpose, Query};
 use crate::formula::Formulas;
 use crate::recognise::{Ambition, Plan, is_promising, recognise};
 use crate::stop::Stopped;
-use crate::{Answer, Statistics, Technique, Width};
+use crate::{Answer, Proofs, Statistics, Technique, Width};
 
 /// Conflicts that show a query to be hard. They double with each look that finds nothing new, so many times.
 const TRIAL: u64 = 100;
@@ -20,6 +20,8 @@ const SWAP_DELAY: u64 = 100;
 /// Conflicts before it looks for interchangeable rows: this many, or one for so many formulas.
 const ROW_DELAY: u64 = 1500;
 const FORMULAS_A_CONFLICT: u64 = 20;
+/// Conflicts in a turn, where two encodings take turns.
+const TURN: u64 = 25_000;
 
 #[derive(Default)]
 pub struct Strategy {
@@ -126,7 +128,29 @@ impl Strategy {
                 self.retired.row_swaps += encoding.order_rows(formulas, query)? as u64;
             }
         }
+        let names_values = self.encoding().is_some_and(Encoding::has_finite_terms);
+        if names_values && query.config.proofs() == Some(Proofs::Plain) && conflicts == u64::MAX {
+            return self.take_turns(formulas, query, failed).map(Some);
+        }
         self.search(formulas, query, conflicts, failed)
+    }
+
+    /// Value literals make a search name values. Where it may break no symmetry, it can get lost among the ways to name
+    /// them, which the closure does not tell apart. So the plan takes turns with an encoding that has none.
+    fn take_turns(
+        &mut self,
+        formulas: &mut Formulas,
+        query: Query,
+        failed: &mut Vec<usize>,
+    ) -> Result<Answer, Stopped> {
+        let mut resting: Option<Encoding> = None;
+        loop {
+            if let Some(answer) = self.search(formulas, query, TURN, failed)? {
+                resting.iter().for_each(|encoding| self.retired += encoding.core().statistics());
+                return Ok(answer);
+            }
+            std::mem::swap(&mut self.encoding, &mut resting);
+        }
     }
 
     fn is_outdone_by(&self, plan: &Plan) -> bool {

@@ -116,6 +116,7 @@ impl Formulas {
             _ if self.sort(args[0]) == Sort::BOOL || args.windows(2).any(|pair| pair[0] == pair[1]) => {
                 Formula::FALSE
             }
+            _ if args.iter().all(|&arg| self.base(arg) == self.base(args[0])) => Formula::TRUE,
             _ => {
                 self.has_integers |= self.sort(args[0]) == Sort::INT;
                 self.intern(Kind::Distinct, Sort::BOOL, args)

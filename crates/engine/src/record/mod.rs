@@ -103,11 +103,6 @@ impl<'a> Encoded<'a> {
         self.encoding.guards()
     }
 
-    /// The assumptions that the answer rests on, as the search had them.
-    pub fn failed_assumptions(self) -> &'a [Lit] {
-        self.encoding.core().failed_assumptions()
-    }
-
     /// The count of the reasoner's row of this number.
     pub fn count_of_row(self, row: u32) -> Argument {
         self.journal.argument(self.journal.counts[row as usize])
