@@ -70,7 +70,7 @@ impl<O: Offset> Search<O> {
         // An argument needs the literals of level zero too.
         let is_traced = theories.journal.is_on();
         let differing = |lit| match theories.finite.disequality(lit)? {
-            (left, right, 0) => Some([left.index(), right.index()]),
+            (left, right, 0) => Some([left, right].map(|own| own.index() as u32)),
             _ => None,
         };
         let exclusions = find_exclusions(&self.sat, &orderings, differing);
@@ -85,8 +85,10 @@ impl<O: Offset> Search<O> {
         let (mut machines, mut teams, mut team_places) = (Vec::new(), Vec::new(), Vec::new());
         for group in find_machines(&exclusions, &holding.map(lasting).collect::<Vec<_>>()) {
             let team = self.add_machines(group, &mut machines);
-            team_places.resize(machines.len(), teams.len());
-            teams.push(team);
+            if is_traced {
+                team_places.resize(machines.len(), teams.len());
+                teams.push(team);
+            }
         }
         if machines.is_empty() {
             return;
@@ -97,9 +99,8 @@ impl<O: Offset> Search<O> {
         self.sat.rewind(&mut self.theories);
         let guarded = |(machine, guards)| Machine { guard: self.sat.conjunction(guards), ..machine };
         let machines: Vec<_> = machines.into_iter().map(guarded).collect();
+        let evidence = exclusions.into_iter().filter_map(|exclusion| Some(*exclusion.evidence?)).collect();
         if is_traced {
-            let evidence =
-                exclusions.into_iter().filter_map(|exclusion| Some(*exclusion.evidence?)).collect();
             self.theories.journal.workshops.push(Workshop::new(
                 origin,
                 machines.clone(),
@@ -136,7 +137,7 @@ impl<O: Offset> Search<O> {
                 let presence = match (condition, value) {
                     (Condition::Present(lit), _) => lit,
                     (Condition::Shares(variable), Some(value)) => {
-                        finite.lits(Variable::from_index(variable))[value]
+                        finite.lits(Variable::from_index(variable as usize))[value]
                     }
                     (Condition::Shares(_), None) => Lit::TRUE,
                 };
@@ -145,7 +146,7 @@ impl<O: Offset> Search<O> {
             Machine { tasks: tasks.iter().map(task).collect(), capacity: capacity as i64, guard: Lit::TRUE }
         };
         let shared = |task: &(_, _, Condition)| match task.2 {
-            Condition::Shares(variable) => Some(Variable::from_index(variable)),
+            Condition::Shares(variable) => Some(Variable::from_index(variable as usize)),
             Condition::Present(_) => None,
         };
         let variables: Vec<_> = tasks.iter().filter_map(shared).collect();

@@ -2,6 +2,7 @@
 
 use engine::record::{Comparison, Formula, Kind};
 use hashbrown::HashSet;
+use smallvec::SmallVec;
 use terms::{Integer, Op, Sort, Term};
 
 use super::{Claim, View};
@@ -98,26 +99,27 @@ impl Prover<'_> {
         if !(0..2).all(|side| differs[side] || is_barred(side)) {
             return Ok(None);
         }
-        let mut refute = |side: usize| {
+        let mut cuts = SmallVec::<[_; 6]>::new();
+        // One chain does both cases: from the second branch, through the condition, to the first.
+        for side in [1, 0] {
             let ([taken, condition], branch) = (cases[side], branches[side]);
-            let denial = match self.store().as_number(branch) {
-                _ if !differs[side] => return self.link(condition, Formula::FALSE, View::Translated),
-                Some(own) => {
-                    let sign = if own < value { 1 } else { -1 };
-                    let factors = [sign, if left == ite { sign } else { -sign }]
-                        .map(|factor| self.store().integer(factor));
-                    self.builder.sum(&[!taken, !equality], &factors)
-                }
-                None => {
-                    let own = self.store().equal(branch, number);
-                    let step = self.builder.transitivity(branch, &[taken, equality], own);
-                    self.follow_link(step, own, Formula::FALSE, View::Translated)?
-                }
-            };
-            self.cut(denial, !taken, prover::Claim::Branch(ite, side == 0))
-        };
-        let steps = [refute(0)?, refute(1)?];
-        Ok(Some(self.builder.resolve(steps[0], &[(!cases[0][1], steps[1])])))
+            if !differs[side] {
+                cuts.push((condition, self.link(condition, Formula::FALSE, View::Translated)?));
+                continue;
+            }
+            cuts.push((condition, self.builder.branch(ite, side == 0)));
+            if let Some(own) = self.store().as_number(branch) {
+                let sign = if own < value { 1 } else { -1 };
+                let factors =
+                    [sign, if left == ite { sign } else { -sign }].map(|factor| self.store().integer(factor));
+                cuts.push((taken, self.builder.sum(&[!taken, !equality], &factors)));
+            } else {
+                let own = self.store().equal(branch, number);
+                cuts.push((taken, self.builder.transitivity(branch, &[taken, equality], own)));
+                cuts.push((own, self.link(own, Formula::FALSE, View::Translated)?));
+            }
+        }
+        Ok(Some(self.builder.resolve(cuts[0].1, &cuts[1..])))
     }
 
     /// Links the conditions of the `ite`s in some numbers, and returns their unsigned formulas.

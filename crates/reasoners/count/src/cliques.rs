@@ -2,8 +2,6 @@
 //!
 //! Pairs alone let every literal be a half. A clique does not, and is what a counting argument needs.
 
-use std::ops::Range;
-
 use sat::{Lists, Lit};
 
 /// Growing cliques may look at each exclusion about this often. The rest stay pairs.
@@ -20,25 +18,30 @@ struct Edge {
 /// Groups of literals of which at most one is true, if the guards of the group are.
 #[derive(Debug, Default)]
 pub(crate) struct Exclusions {
-    groups: Vec<(Range<usize>, Range<usize>)>,
+    /// By group: where its literals end, and its guards.
+    ends: Vec<[u32; 2]>,
     lits: Vec<Lit>,
     guards: Vec<Lit>,
 }
 
 impl Exclusions {
     pub fn add(&mut self, lits: impl Iterator<Item = Lit>, guards: &[Lit]) {
-        let starts = (self.lits.len(), self.guards.len());
         self.lits.extend(lits);
         self.guards.extend_from_slice(guards);
-        self.groups.push((starts.0..self.lits.len(), starts.1..self.guards.len()));
+        self.ends.push([self.lits.len() as u32, self.guards.len() as u32]);
+    }
+
+    fn range(&self, group: usize, part: usize) -> std::ops::Range<usize> {
+        group.checked_sub(1).map_or(0, |before| self.ends[before][part]) as usize
+            ..self.ends[group][part] as usize
     }
 
     fn members(&self, group: usize) -> &[Lit] {
-        &self.lits[self.groups[group].0.clone()]
+        &self.lits[self.range(group, 0)]
     }
 
     fn guards(&self, group: usize) -> &[Lit] {
-        &self.guards[self.groups[group].1.clone()]
+        &self.guards[self.range(group, 1)]
     }
 
     /// Shows `visit` cliques that cover every pair, each with its guards and the groups that it rests on. Returns the
@@ -47,7 +50,7 @@ impl Exclusions {
         let mut graph = Graph::of(self, vars);
         let allowance = PASSES * graph.steps;
         let (mut clique, mut guards, mut groups) = (Vec::new(), Vec::new(), Vec::new());
-        for group in 0..self.groups.len() {
+        for group in 0..self.ends.len() {
             if graph.open_edges[group] == 0 {
                 continue;
             }
@@ -86,7 +89,7 @@ struct Graph {
 
 impl Graph {
     fn of(exclusions: &Exclusions, vars: usize) -> Self {
-        let (mut edges, mut open_edges) = (Lists::default(), vec![0; exclusions.groups.len()]);
+        let (mut edges, mut open_edges) = (Lists::default(), vec![0; exclusions.ends.len()]);
         edges.grow_to(2 * vars);
         for (group, count) in open_edges.iter_mut().enumerate() {
             for &from in exclusions.members(group) {

@@ -94,11 +94,11 @@ impl Counts {
     pub fn relax<'a>(
         &'a mut self,
         solver: &Solver,
-        choices: impl Iterator<Item = &'a [Lit]>,
+        choices: impl Iterator<Item = &'a [Lit]> + Clone,
         budget: Budget,
     ) -> Option<Vec<Lit>> {
-        let program = Program::of(solver, self.slack.binding_rows(), choices);
-        let is_refuted = self.relaxation.renew(program, !self.slack.is_empty(), solver.trail(), budget);
+        let make = || Program::of(solver, !self.slack.is_empty(), self.slack.binding_rows(), choices);
+        let is_refuted = self.relaxation.renew(make, solver.trail(), budget);
         is_refuted.then(|| self.relaxation.premises.iter().map(|&premise| !premise).collect())
     }
 

@@ -19,8 +19,6 @@ const SHARE_WITH_COUNTS: u64 = 40;
 const SHARE_WITHOUT: u64 = 2;
 /// What a step in making a program costs, in steps of the descent.
 const SURVEY_PRICE: u64 = 10;
-/// Without counts, a program is worth solving only if it has a clique of this size.
-const LEAST_CLIQUE: usize = 5;
 /// Passes over the rows that a descent below the assumptions may make.
 const NODE_PASSES: u64 = 60;
 /// A conflict there pays for this many such descents.
@@ -81,12 +79,13 @@ impl Relaxation {
         self.node_credit += i64::from(steps);
     }
 
-    /// Takes a program that was made under this trail, and says whether it conflicts with it.
-    pub fn renew(&mut self, program: Program, has_counts: bool, trail: &Trail, budget: Budget) -> bool {
-        self.root_credit -= (SURVEY_PRICE * program.effort) as i64;
-        (self.program, self.root) = (program, trail.level());
+    /// Replaces the program by one that is made under this trail, and says whether it conflicts with it.
+    pub fn renew(&mut self, make: impl FnOnce() -> Program, trail: &Trail, budget: Budget) -> bool {
+        drop(std::mem::take(&mut self.program));
+        (self.program, self.root) = (make(), trail.level());
+        self.root_credit -= (SURVEY_PRICE * self.program.effort) as i64;
         self.places.clear();
-        if !has_counts && self.program.widest_clique < LEAST_CLIQUE {
+        if self.program.is_empty() {
             return false;
         }
         let (is_refuted, spent) = self.descend(self.root_credit.max(0) as u64, trail, budget);

@@ -129,7 +129,7 @@ impl Slack {
     }
 
     /// The rows that are not looser than another on their sum whose guard is true, with their numbers.
-    pub fn binding_rows(&self) -> impl Iterator<Item = (u32, Row<'_>)> {
+    pub fn binding_rows(&self) -> impl Iterator<Item = (u32, Row<'_>)> + Clone {
         self.sums.iter().flat_map(move |Sum { bounds, progress, .. }| {
             let tighter = bounds.iter().copied().take_while(|&bound| Some(bound) != progress.tightest);
             tighter.chain(progress.tightest).map(move |bound| (bound, self.row(bound)))

@@ -47,7 +47,7 @@ struct Domain {
 pub struct Finite {
     domains: Vec<Domain>,
     lits: Vec<Lit>,
-    /// By literal.
+    /// By variable of the search.
     events: Vec<Option<Event>>,
     /// By variable: those that it must differ from.
     neighbours: Lists<Neighbour>,
@@ -110,13 +110,12 @@ impl Finite {
         let (variable, lits) = (Variable(self.domains.len() as u32), &self.lits[first_lit..]);
         let value = lits.iter().position(|&lit| lit == Lit::TRUE).map_or(NONE, |value| value as u32);
         self.domains.push(Domain { first_lit: first_lit as u32, size: lits.len() as u32, value, confined });
-        let end = lits.iter().map(|lit| 2 * lit.var().index() + 2).fold(self.events.len(), usize::max);
+        let end = lits.iter().map(|lit| lit.var().index() + 1).fold(self.events.len(), usize::max);
         self.events.resize(end, None);
-        self.supports.grow_to(end);
-        for has_it in [false, true] {
-            for (value, &lit) in (0..).zip(lits).filter(|(_, lit)| lit.var() != Lit::TRUE.var()) {
-                self.events[lit.negated_if(!has_it).index()] = Some(Event { variable, value, has_it });
-            }
+        self.supports.grow_to(2 * end);
+        let is_boolean = matches!(*lits, [no, yes] if no == !yes);
+        for (value, &lit) in (0..).zip(lits).filter(|&(_, &lit)| lit.is_positive() && lit != Lit::TRUE) {
+            self.events[lit.var().index()] = Some(Event { variable, value, is_boolean });
         }
         self.neighbours.add_list();
         self.readers.add_list();
@@ -126,7 +125,7 @@ impl Finite {
     }
 
     /// Every variable, oldest first.
-    pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + use<> {
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + Clone + use<> {
         (0..self.domains.len() as u32).map(Variable)
     }
 
@@ -150,7 +149,7 @@ impl Finite {
 
     /// The variable and value that a literal is about, whatever its sign.
     pub fn subject(&self, lit: Lit) -> Option<(Variable, usize)> {
-        let event = (*self.events.get(lit.var().positive().index())?)?;
+        let event = (*self.events.get(lit.var().index())?)?;
         Some((event.variable, event.value as usize))
     }
 

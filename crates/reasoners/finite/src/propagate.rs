@@ -4,12 +4,13 @@ use sat::{Conflict, Lit, Theory, Trail};
 
 use crate::{Finite, NONE, Variable};
 
-/// What a literal says: that a variable has a value, or that it has not.
+/// What the positive literal of a variable of the search says: that a variable has a value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Event {
     pub variable: Variable,
     pub value: u32,
-    pub has_it: bool,
+    /// Whether its negation gives the variable the value before.
+    pub is_boolean: bool,
 }
 
 /// The argument by which a literal was implied.
@@ -51,12 +52,7 @@ impl Finite {
         self.imply(!lit, Cause::Rival(rival), trail)
     }
 
-    fn fix(
-        &mut self,
-        Event { variable, value, .. }: Event,
-        lit: Lit,
-        trail: &mut Trail,
-    ) -> Result<(), Conflict> {
+    fn fix(&mut self, variable: Variable, value: u32, lit: Lit, trail: &mut Trail) -> Result<(), Conflict> {
         for other in (0..self.domains[variable.index()].size).filter(|&other| other != value) {
             self.exclude(self.lit(variable, other), lit, trail)?;
         }
@@ -76,11 +72,13 @@ impl Theory for Finite {
         if lit.index() < self.guarded.count() {
             self.enforce_guarded(lit, trail)?;
         }
-        let Some(&Some(event)) = self.events.get(lit.index()) else { return Ok(()) };
-        if event.has_it {
-            self.fix(event, lit, trail)?;
-        } else if self.value(event.variable).is_none() {
-            self.follow_links(event.variable, event.value, lit, false, trail)?;
+        let Some(&Some(Event { variable, value, is_boolean })) = self.events.get(lit.var().index()) else {
+            return Ok(());
+        };
+        if lit.is_positive() || is_boolean {
+            self.fix(variable, value - u32::from(!lit.is_positive()), lit, trail)?;
+        } else if self.value(variable).is_none() {
+            self.follow_links(variable, value, lit, false, trail)?;
         }
         self.withdraw_supports(lit, trail)
     }

@@ -6,7 +6,7 @@
 use difference::{Bound, Vertex};
 use hashbrown::HashMap;
 use sat::{Lists, Lit, Solver, Trail};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 /// Longer clauses are not followed.
 const MOST_LITERALS: usize = 8;
@@ -31,7 +31,7 @@ pub enum Condition {
     /// When this literal holds.
     Present(Lit),
     /// When the caller's variable of this number has the same value as that of the other task.
-    Shares(usize),
+    Shares(u32),
 }
 
 /// Under the conditions and the guards, one task ends before the other starts.
@@ -180,15 +180,17 @@ fn opposed(orderings: &[Ordering]) -> Vec<[&Ordering; 2]> {
 pub fn find_exclusions(
     sat: &Solver,
     orderings: &[Ordering],
-    differing: impl Fn(Lit) -> Option<[usize; 2]>,
+    differing: impl Fn(Lit) -> Option<[u32; 2]>,
 ) -> Vec<Exclusion> {
     let pairs = opposed(orderings);
     if pairs.len() < 3 {
         return Vec::new();
     }
-    let (mut clauses, mut found) = (Clauses::new(sat, orderings), Vec::new());
+    let (mut clauses, mut found) = (Clauses::new(sat, orderings), Vec::with_capacity(pairs.len()));
     // How many pairs at a vertex each condition turns up in. A task's own condition is in all of its pairs.
     let mut counts: HashMap<(Vertex, Condition), u32> = HashMap::new();
+    // The conditions that an exclusion could have instead, after its place.
+    let mut others = Vec::new();
     for pair in pairs {
         let (mut residues, mut guards) = (SmallVec::new(), SmallVec::new());
         let orderings = pair.map(|ordering| ordering.lit);
@@ -200,14 +202,15 @@ pub fn find_exclusions(
                 .filter(|residue| residue[1] == Lit::FALSE)
                 .find_map(|residue| Some((residue[0], differing(residue[0])?)))
         };
-        let choices: SmallVec<[_; 1]> = if residues.contains(&[Lit::FALSE; 2]) {
-            [[Condition::Present(Lit::TRUE); 2]].into()
+        let choices: SmallVec<[_; 2]> = if residues.contains(&[Lit::FALSE; 2]) {
+            smallvec![[Condition::Present(Lit::TRUE); 2]]
         } else if let Some((parting, variables)) = shared() {
             evidence.iter_mut().for_each(|evidence| evidence.parting = Some(parting));
-            [variables.map(Condition::Shares)].into()
+            smallvec![variables.map(Condition::Shares)]
         } else {
             residues.iter().map(|residue| residue.map(|lit| Condition::Present(!lit))).collect()
         };
+        let Some((&conditions, rest)) = choices.split_first() else { continue };
         let (starts, durations) =
             (pair.map(|ordering| ordering.bound.to), pair.map(|ordering| -ordering.bound.weight));
         for &condition in
@@ -215,23 +218,23 @@ pub fn find_exclusions(
         {
             starts.iter().for_each(|&start| *counts.entry((start, condition)).or_default() += 1);
         }
-        found.push((starts, durations, choices, guards, evidence));
+        others.extend(rest.iter().map(|&other| (found.len(), other)));
+        found.push(Exclusion { starts, durations, conditions, guards, evidence });
     }
-    let choose = |(starts, durations, choices, guards, evidence): (
-        [Vertex; 2],
-        _,
-        SmallVec<[[Condition; 2]; 1]>,
-        _,
-        _,
-    )| {
+    let mut others = others.into_iter().peekable();
+    for (place, Exclusion { starts, conditions, .. }) in found.iter_mut().enumerate() {
         let count =
             |side: usize, condition| counts.get(&(starts[side], condition)).copied().unwrap_or(u32::MAX);
-        let ways = choices.iter().flat_map(|&[first, second]| [[first, second], [second, first]]);
-        let conditions = ways.max_by_key(|&[first, second]| {
+        let own = std::iter::from_fn(|| Some(others.next_if(|other| other.0 == place)?.1));
+        let ways = [*conditions]
+            .into_iter()
+            .chain(own)
+            .flat_map(|[first, second]| [[first, second], [second, first]]);
+        let best = ways.max_by_key(|&[first, second]| {
             let (first, second) = (count(0, first), count(1, second));
             (first.min(second), first.max(second))
-        })?;
-        Some(Exclusion { starts, durations, conditions, guards, evidence })
-    };
-    found.into_iter().filter_map(choose).collect()
+        });
+        *conditions = best.unwrap_or(*conditions);
+    }
+    found
 }
