@@ -4,7 +4,7 @@ use dashu_int::ops::{Abs, BitTest, DivEuclid, RemEuclid};
 use hashbrown::HashMap;
 use terms::{Head, Integer, Op, Sort, Term, Terms};
 
-use super::linear::{Difference, Linear, Packed};
+use super::linear::{Difference, Linear, NO_TERM, Packed};
 use super::tallies::Tallies;
 use crate::Outside;
 
@@ -52,7 +52,7 @@ pub struct Fragment {
     /// By term: its place in `forms`, counted from one, if it is an arithmetic operation. An `ite` whose
     /// branches are not both of the form `t + k` has the mark `WIDE`: it must be split where it is used.
     places: Vec<u32>,
-    forms: Vec<(Term, Packed)>,
+    forms: Vec<Packed>,
     pub(super) tallies: Tallies,
     faults: HashMap<Term, Outside>,
 }
@@ -85,8 +85,8 @@ impl Fragment {
     pub fn forget(&mut self, terms: usize) {
         self.tallies.forget(terms);
         self.scanned = self.scanned.min(terms);
-        self.places.truncate(terms);
-        while self.forms.pop_if(|(term, _)| term.index() >= terms).is_some() {}
+        let places = self.places.drain(terms.min(self.places.len())..);
+        self.forms.truncate(self.forms.len() - places.filter(|place| ![0, WIDE].contains(place)).count());
         self.faults.retain(|term, _| term.index() < terms);
     }
 
@@ -97,7 +97,7 @@ impl Fragment {
         match terms.head(term) {
             Head::Op(op @ (Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Mod | Op::Abs)) => {
                 let form = self.calculate(terms, op, term)?;
-                self.forms.push((term, Packed::new(form)));
+                self.forms.push(Packed::new(form));
                 self.places[term.index()] = self.forms.len() as u32;
             }
             Head::Op(Op::Ite) => {
@@ -179,7 +179,7 @@ impl Fragment {
     /// The linear form of an arithmetic operation.
     #[inline]
     fn form(&self, term: Term) -> Option<&Packed> {
-        self.forms.get((self.place(term) as usize).wrapping_sub(1)).map(|(_, form)| form)
+        self.forms.get((self.place(term) as usize).wrapping_sub(1))
     }
 
     fn add(&self, sum: &mut Linear, terms: &Terms, term: Term, factor: &Integer) {
@@ -209,9 +209,7 @@ impl Fragment {
     pub fn is_offset(&self, term: Term) -> bool {
         self.place(term) == 0
             || self.form(term).is_some_and(|form| match form {
-                Packed::Short { plus, minus, .. } => {
-                    minus.is_none() && plus.is_none_or(|plus| self.place(plus) == 0)
-                }
+                Packed::Short { plus, minus, .. } => *minus == NO_TERM && self.place(*plus) == 0,
                 Packed::Long(form) => self.is_offset_form(form),
             })
     }

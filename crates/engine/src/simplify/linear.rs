@@ -24,20 +24,23 @@ pub struct Difference {
 
 /// A [`Linear`] that is kept for long, in a quarter of the room if it is of the usual kind.
 pub enum Packed {
-    /// `plus - minus + constant`
+    /// `plus - minus + constant`, with `NO_TERM` for a side that is missing.
     Short {
-        plus: Option<Term>,
-        minus: Option<Term>,
+        plus: Term,
+        minus: Term,
         constant: i32,
     },
     Long(Box<Linear>),
 }
 
+/// No number is this term.
+pub const NO_TERM: Term = Term::TRUE;
+
 impl Packed {
     pub fn new(form: Linear) -> Self {
         match (form.as_difference(), i32::try_from(&form.constant)) {
             (Some(Difference { plus, minus, factor, .. }), Ok(constant)) if factor.is_one() => {
-                Self::Short { plus, minus, constant }
+                Self::Short { plus: plus.unwrap_or(NO_TERM), minus: minus.unwrap_or(NO_TERM), constant }
             }
             _ => Self::Long(Box::new(form)),
         }
@@ -48,8 +51,12 @@ impl Packed {
         match *self {
             Self::Short { plus, minus, constant } => {
                 let mut form = Linear::of_constant(constant.into());
-                plus.into_iter().for_each(|term| form.monomials.push((term, Integer::ONE)));
-                minus.into_iter().for_each(|term| form.monomials.push((term, Integer::NEG_ONE)));
+                if plus != NO_TERM {
+                    form.monomials.push((plus, Integer::ONE));
+                }
+                if minus != NO_TERM {
+                    form.monomials.push((minus, Integer::NEG_ONE));
+                }
                 Cow::Owned(form)
             }
             Self::Long(ref form) => Cow::Borrowed(form),
