@@ -28,6 +28,35 @@ macro_rules! id {
     };
 }
 
+/// Makes the lowest bit of a `u32` newtype its sign.
+#[macro_export]
+macro_rules! signed {
+    ($name:ident) => {
+        impl $name {
+            /// The negation if `negate`, or else the same.
+            #[inline]
+            pub fn negated_if(self, negate: bool) -> Self {
+                Self(self.0 ^ u32::from(negate))
+            }
+
+            /// Whether it has the sign of a negation.
+            #[inline]
+            pub fn is_negated(self) -> bool {
+                self.0 & 1 == 1
+            }
+        }
+
+        impl std::ops::Not for $name {
+            type Output = Self;
+
+            #[inline]
+            fn not(self) -> Self {
+                self.negated_if(true)
+            }
+        }
+    };
+}
+
 /// 2⁶⁴ over the golden ratio: multiplying by it spreads neighbouring numbers over the high bits.
 pub const GOLDEN: u64 = 0x9E37_79B9_7F4A_7C15;
 

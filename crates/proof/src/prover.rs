@@ -8,7 +8,7 @@ use scaling::Scale;
 use terms::{Term, Terms};
 
 use crate::Error;
-use crate::alethe::{Builder, Gate, Literal, Step, Store, slot};
+use crate::alethe::{Builder, Gate, Literal, Replayed, Step, Store, slot};
 use crate::lemma::Lemmas;
 use crate::linear::Sums;
 use crate::search::{self, Search};
@@ -141,7 +141,7 @@ impl<'a> Prover<'a> {
         let images = Images::new(&mut store, simplifier, encoded, scale);
         let search = Search::new(&mut simplifier.formulas, encoded);
         let (spellings, facts, lemmas, sums, proved) = Default::default();
-        let builder = Builder::new(store);
+        let builder = Builder::new(store, Replayed::new(encoded.trace.chains().clone()));
         Self {
             builder,
             simplifier,

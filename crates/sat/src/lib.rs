@@ -39,5 +39,5 @@ pub use search::{Budget, Outcome};
 pub use share::SharedClause;
 pub use solver::{Options, Solver, Statistics};
 pub use theory::{Conflict, Speaker, Theory};
-pub use trace::{Citation, Origin, StepId, Trace};
+pub use trace::{Chains, Citation, Origin, StepId, Trace};
 pub use trail::Trail;

@@ -1,7 +1,6 @@
 //! Boolean variables and literals.
 
 use std::fmt;
-use std::ops::Not;
 
 ids::id! {
     /// A Boolean variable.
@@ -11,6 +10,8 @@ ids::id! {
 /// A variable or its negation.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(pub(crate) u32);
+
+ids::signed!(Lit);
 
 impl Var {
     /// The literal that holds when the variable is true.
@@ -44,12 +45,6 @@ impl Lit {
         self.0 & 1 == 0
     }
 
-    /// The negation if `negate`, or else the literal.
-    #[inline]
-    pub fn negated_if(self, negate: bool) -> Lit {
-        Lit(self.0 ^ u32::from(negate))
-    }
-
     /// Twice the variable's index, plus one for a negation.
     #[inline]
     pub fn index(self) -> usize {
@@ -60,15 +55,6 @@ impl Lit {
     #[inline]
     pub fn from_index(index: usize) -> Self {
         Self(index as u32)
-    }
-}
-
-impl Not for Lit {
-    type Output = Lit;
-
-    #[inline]
-    fn not(self) -> Lit {
-        Lit(self.0 ^ 1)
     }
 }
 

@@ -3,6 +3,8 @@
 //! The search keeps no clause ids. A clause is found again by a hash of its literals, so the clause layout and the
 //! inner loops are the same with and without a trace. A collision could only spoil a proof.
 
+use std::sync::Arc;
+
 use hashbrown::HashTable;
 use ids::Packed;
 
@@ -26,7 +28,7 @@ pub enum Origin {
     Cited(Citation),
     /// It defines a [conjunction](crate::Solver::conjunction), which is its last literal. `[Lit::TRUE]` is the empty one.
     Conjunction,
-    /// It follows by resolution from its [`Trace::premises`].
+    /// It follows by resolution from its [`Chains::premises`].
     Derived,
 }
 
@@ -34,7 +36,6 @@ pub enum Origin {
 struct Step {
     origin: Origin,
     lits_end: usize,
-    links_end: usize,
 }
 
 /// A step, or the unit step of a variable that has its value at level zero, which may be made later.
@@ -53,15 +54,40 @@ impl Link {
     }
 }
 
+/// The premises of the steps. They are most of a trace, so a proof shares them and makes no copy.
+#[derive(Clone, Debug, Default)]
+pub struct Chains {
+    links: Packed,
+    /// By step.
+    ends: Vec<usize>,
+    /// By variable: its literal of level zero, and the step of that.
+    units: Vec<Option<(Lit, StepId)>>,
+}
+
+impl Chains {
+    /// The number of steps.
+    pub fn step_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The clauses to resolve, in order. Each clashes in one literal with the resolvent of those before it.
+    #[inline]
+    pub fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
+        let start = step.index().checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        self.links.get(start..self.ends[step.index()]).map(|link| match link & 1 {
+            0 => StepId(link / 2),
+            _ => self.units[link as usize / 2].expect("a search proves its units before it ends").1,
+        })
+    }
+}
+
 /// Every clause that a solver was given, and those that it derived or was told by its theory on the way to one.
 #[derive(Clone, Debug)]
 pub struct Trace {
     steps: Vec<Step>,
     lits: Packed,
-    links: Packed,
+    chains: Arc<Chains>,
     by_hash: HashTable<([u32; 2], StepId)>,
-    /// By variable: its literal of level zero, and the step of that.
-    units: Vec<Option<(Lit, StepId)>>,
     conjunctions: Vec<StepId>,
     pub(crate) citation: Citation,
     pub(crate) conclusion: Option<StepId>,
@@ -74,9 +100,8 @@ impl Default for Trace {
         let mut trace = Self {
             steps: Vec::new(),
             lits: Packed::default(),
-            links: Packed::default(),
+            chains: Arc::default(),
             by_hash: HashTable::new(),
-            units: Vec::new(),
             conjunctions: Vec::new(),
             citation: Citation::default(),
             conclusion: None,
@@ -107,9 +132,10 @@ impl Trace {
         self.conclusion
     }
 
-    /// The number of steps.
-    pub fn step_count(&self) -> usize {
-        self.steps.len()
+    /// The premises so far. A search that goes on while they are shared copies them.
+    #[inline]
+    pub fn chains(&self) -> &Arc<Chains> {
+        &self.chains
     }
 
     /// How the step's clause came to be.
@@ -125,19 +151,9 @@ impl Trace {
         self.lits.get(start..self.steps[step.index()].lits_end).map(Lit)
     }
 
-    /// The clauses to resolve, in order. Each clashes in one literal with the resolvent of those before it.
-    #[inline]
-    pub fn premises(&self, step: StepId) -> impl Iterator<Item = StepId> + Clone {
-        let start = step.index().checked_sub(1).map_or(0, |previous| self.steps[previous].links_end);
-        self.links.get(start..self.steps[step.index()].links_end).map(|link| match link & 1 {
-            0 => StepId(link / 2),
-            _ => self.units[link as usize / 2].expect("a search proves its units before it ends").1,
-        })
-    }
-
     /// The step of a literal that holds at level zero.
     pub fn unit(&self, lit: Lit) -> Option<StepId> {
-        self.units.get(lit.var().index())?.filter(|unit| unit.0 == lit).map(|unit| unit.1)
+        self.chains.units.get(lit.var().index())?.filter(|unit| unit.0 == lit).map(|unit| unit.1)
     }
 
     /// The step of a clause that the solver has stored.
@@ -158,7 +174,9 @@ impl Trace {
     fn push(&mut self, lits: &[Lit], origin: Origin, links: impl Iterator<Item = Link>) -> StepId {
         assert!(self.steps.len() < u32::MAX as usize / 2, "more than 2^31 clauses");
         let lits_end = self.lits.push(lits.iter().map(|lit| lit.0));
-        self.steps.push(Step { origin, lits_end, links_end: self.links.push(links.map(|link| link.0)) });
+        self.steps.push(Step { origin, lits_end });
+        let chains = Arc::make_mut(&mut self.chains);
+        chains.ends.push(chains.links.push(links.map(|link| link.0)));
         StepId::from_index(self.steps.len() - 1)
     }
 
@@ -220,7 +238,8 @@ impl Trace {
     }
 
     pub(crate) fn set_unit(&mut self, lit: Lit, step: StepId) {
-        self.units.resize(self.units.len().max(lit.var().index() + 1), None);
-        self.units[lit.var().index()] = Some((lit, step));
+        let units = &mut Arc::make_mut(&mut self.chains).units;
+        units.resize(units.len().max(lit.var().index() + 1), None);
+        units[lit.var().index()] = Some((lit, step));
     }
 }

@@ -30,14 +30,14 @@ fn check_trace(trace: &Trace, clauses: &[Vec<Lit>], failed: &[Lit]) {
             assert!(clauses.iter().any(|clause| set(step) == clause.iter().copied().collect()));
             continue;
         }
-        let mut premises = trace.premises(step).map(set);
+        let mut premises = trace.chains().premises(step).map(set);
         let mut resolvent = premises.next().unwrap();
         for premise in premises {
             let pivot = *premise.iter().find(|&&lit| resolvent.remove(&!lit)).unwrap();
             resolvent.extend(premise.into_iter().filter(|&lit| lit != pivot));
         }
         assert_eq!(resolvent, set(step));
-        open.extend(trace.premises(step).filter(|&premise| checked.insert(premise)));
+        open.extend(trace.chains().premises(step).filter(|&premise| checked.insert(premise)));
     }
     match trace.conclusion() {
         Some(step) => assert_eq!(set(step), failed.iter().map(|&lit| !lit).collect()),

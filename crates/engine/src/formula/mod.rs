@@ -10,8 +10,6 @@ mod counts;
 mod logic;
 mod sums;
 
-use std::ops::Not;
-
 pub use arithmetic::{Comparison, Number};
 use counters::Span;
 pub use counts::Tally;
@@ -22,6 +20,8 @@ use terms::{ConsIndex, Integer, Sort};
 /// A simplified formula, or a term of another sort, which is never negated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula(u32);
+
+ids::signed!(Formula);
 
 impl Formula {
     pub const TRUE: Formula = Formula(0);
@@ -46,27 +46,8 @@ impl Formula {
     }
 
     #[inline]
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline]
-    pub fn negated_if(self, negate: bool) -> Self {
-        Self(self.0 ^ u32::from(negate))
-    }
-
-    #[inline]
     pub fn positive(self) -> Self {
         Self(self.0 & !1)
-    }
-}
-
-impl Not for Formula {
-    type Output = Self;
-
-    #[inline]
-    fn not(self) -> Self {
-        self.negated_if(true)
     }
 }
 

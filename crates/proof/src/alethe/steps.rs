@@ -2,12 +2,14 @@
 //!
 //! A step's premises are older than the step. It may prove less than it was meant to, when terms coincide.
 
+use either::Either;
 use hashbrown::{HashMap, HashSet, HashTable};
 use ids::Packed;
+use sat::StepId;
 use terms::Term;
 
 use super::ites::Ites;
-use super::{Literal, Rule, Store, slot};
+use super::{Literal, Replayed, Rule, Store, slot};
 
 ids::id! {
     /// A proved clause.
@@ -23,6 +25,8 @@ impl Step {
 #[derive(Clone, Copy, Debug)]
 struct Record {
     rule: Rule,
+    /// If so, its one premise is a step of the trace, and stands for the premises of that.
+    is_replayed: bool,
     clause_length: u32,
     words_end: usize,
     premises_end: usize,
@@ -33,6 +37,7 @@ pub(crate) struct Steps {
     records: Vec<Record>,
     words: Vec<Literal>,
     premises: Packed,
+    pub replayed: Replayed,
 }
 
 impl Steps {
@@ -45,8 +50,21 @@ impl Steps {
         self.words.extend(clause.iter().copied().chain(args.iter().copied().map(Literal::positive)));
         let (words_end, premises_end) =
             (self.words.len(), self.premises.push(premises.iter().map(|premise| premise.0)));
-        self.records.push(Record { rule, clause_length: clause.len() as u32, words_end, premises_end });
+        self.records.push(Record {
+            rule,
+            is_replayed: false,
+            clause_length: clause.len() as u32,
+            words_end,
+            premises_end,
+        });
         Step::from_index(self.records.len() - 1)
+    }
+
+    /// The resolution that a step of the trace is, once its premises have exact images.
+    pub fn push_replayed(&mut self, clause: &[Literal], traced: StepId) -> Step {
+        let step = self.push(Rule::Resolution, clause, &[Step::from_index(traced.index())], &[]);
+        self.records[step.index()].is_replayed = true;
+        step
     }
 
     /// A step that is its own premise, until it is [amended](Self::amend).
@@ -95,7 +113,12 @@ impl Steps {
 
     #[inline]
     pub fn premises(&self, step: Step) -> impl Iterator<Item = Step> {
-        self.premises.get(self.starts(step).1..self.records[step.index()].premises_end).map(Step)
+        let Record { is_replayed, premises_end, .. } = self.records[step.index()];
+        let mut own = self.premises.get(self.starts(step).1..premises_end);
+        match is_replayed.then(|| own.next()).flatten() {
+            Some(traced) => Either::Left(self.replayed.premises(StepId::from_index(traced as usize))),
+            None => Either::Right(own.map(Step)),
+        }
     }
 
     /// By step: whether `last` rests on it, by a way that does not lead through one of the sorted `cut_off`.
@@ -132,11 +155,11 @@ pub(crate) struct Builder {
 }
 
 impl Builder {
-    pub fn new(store: Store) -> Self {
+    pub fn new(store: Store, replayed: Replayed) -> Self {
         let (axioms, contractions, present, resolvent, premises, pivots) = Default::default();
         let mut builder = Self {
             store,
-            steps: Steps::default(),
+            steps: Steps { replayed, ..Steps::default() },
             ites: Ites::default(),
             axioms,
             contractions,
@@ -266,7 +289,7 @@ mod tests {
     fn a_premise_that_repeats_its_pivot_is_contracted() {
         let mut terms = Terms::new();
         let atom = terms.declare_constant("p", Sort::BOOL);
-        let mut builder = Builder::new(Store::new(terms));
+        let mut builder = Builder::new(Store::new(terms), Replayed::default());
         let [p, both] = [atom, builder.store.op(Op::And, &[atom, atom])].map(Literal::positive);
         let assumed = builder.axiom(Rule::Assume, &[p], &[]);
         let twice = builder.axiom(Rule::AndNeg, &[both, !p, !p], &[]);

@@ -14,6 +14,8 @@ const SMALL: u64 = 1 << 12;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Literal(u32);
 
+ids::signed!(Literal);
+
 impl Literal {
     pub const TRUE: Self = Self(0);
     pub const FALSE: Self = Self(1);
@@ -34,27 +36,8 @@ impl Literal {
     }
 
     #[inline]
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline]
-    pub fn negated_if(self, negate: bool) -> Self {
-        Self(self.0 ^ u32::from(negate))
-    }
-
-    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
-    }
-}
-
-impl std::ops::Not for Literal {
-    type Output = Self;
-
-    #[inline]
-    fn not(self) -> Self {
-        self.negated_if(true)
     }
 }
 

@@ -19,7 +19,6 @@ use sat::{Lit, StepId};
 use self::finite::Domains;
 use self::fit::Leaf;
 use self::meanings::Meanings;
-use self::replay::Replayed;
 use self::schedule::Schedules;
 use self::symmetry::Comparisons;
 use self::witness::Tables;
@@ -78,7 +77,6 @@ impl From<Claim> for prover::Claim {
 
 pub(crate) struct Search {
     meanings: Meanings,
-    replayed: Replayed,
     domains: Domains,
     tables: Tables,
     schedules: Schedules,
@@ -88,10 +86,8 @@ pub(crate) struct Search {
 impl Search {
     pub fn new(formulas: &mut Formulas, encoded: Encoded) -> Self {
         let domains = Domains::new(encoded);
-        let (meanings, replayed) = (Meanings::new(formulas, encoded, &domains), Replayed::new(encoded.trace));
         Self {
-            meanings,
-            replayed,
+            meanings: Meanings::new(formulas, encoded, &domains),
             domains,
             tables: Tables::default(),
             schedules: Schedules::default(),

@@ -1,40 +1,12 @@
 //! Following the trace back from its conclusion.
 
-use sat::{Lit, Origin, StepId, Trace};
+use sat::{Lit, Origin, StepId};
 use smallvec::SmallVec;
 
 use super::Claim;
-use crate::alethe::{Literal, Rule, Step};
+use crate::alethe::{Image, Literal, Step};
 use crate::prover::{Expected, Proved, Prover};
 use crate::tableau::Tableau;
-
-/// A step of the proof, doubled, plus one if it is *exact*: its clause is that of the trace, literal for literal, but
-/// for those that mean `false`. A chain of exact premises can be written as it stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Image(u32);
-
-impl Image {
-    const NONE: Self = Self(u32::MAX);
-
-    #[inline]
-    fn step(self) -> Step {
-        Step::from_index(self.0 as usize / 2)
-    }
-
-    #[inline]
-    fn is_exact(self) -> bool {
-        self.0 % 2 == 1
-    }
-}
-
-/// By step of the trace.
-pub(super) struct Replayed(Vec<Image>);
-
-impl Replayed {
-    pub fn new(trace: &Trace) -> Self {
-        Self(vec![Image::NONE; trace.step_count()])
-    }
-}
 
 impl Prover<'_> {
     pub fn prove_contradiction(&mut self) -> Proved {
@@ -53,50 +25,39 @@ impl Prover<'_> {
     }
 
     pub(super) fn replay(&mut self, last: StepId) -> Proved {
-        let (trace, mut stack, mut premises) = (self.encoded.trace, vec![last], Vec::new());
+        let (trace, mut stack) = (self.encoded.trace, vec![last]);
         while let Some(&step) = stack.last() {
-            let (waiting, images, mut is_exact) = (stack.len(), &self.search.replayed.0, true);
+            let (waiting, images) = (stack.len(), &self.builder.steps.replayed.images);
             if images[step.index()] != Image::NONE {
                 stack.pop();
                 continue;
             }
-            premises.clear();
-            for premise in trace.premises(step) {
-                match images[premise.index()] {
-                    Image::NONE => stack.push(premise),
-                    image => {
-                        premises.push(image.step());
-                        is_exact &= image.is_exact();
-                    }
-                }
-            }
+            let (mut count, mut is_exact) = (0, true);
+            trace.chains().premises(step).for_each(|premise| match images[premise.index()] {
+                Image::NONE => stack.push(premise),
+                image => (count, is_exact) = (count + 1, is_exact & image.is_exact()),
+            });
             if stack.len() > waiting {
                 continue;
             }
             self.poll()?;
-            self.search.replayed.0[step.index()] = match trace.origin(step) {
-                Origin::Derived if is_exact && premises.len() > 1 => {
-                    let mut clause = trace
-                        .clause(step)
-                        .map(|lit| self.literal(lit))
-                        .collect::<Proved<SmallVec<[_; 32]>>>()?;
-                    clause.retain(|literal| *literal != Literal::FALSE);
-                    Image(
-                        2 * self.builder.steps.push(Rule::Resolution, &clause, &premises, &[]).index() as u32
-                            + 1,
-                    )
-                }
-                origin => self.replay_loosely(
-                    &trace.clause(step).collect::<SmallVec<[_; 16]>>(),
-                    origin,
-                    &premises,
-                )?,
+            self.builder.steps.replayed.images[step.index()] = if is_exact && count > 1 {
+                let mut clause =
+                    trace.clause(step).map(|lit| self.literal(lit)).collect::<Proved<SmallVec<[_; 32]>>>()?;
+                clause.retain(|literal| *literal != Literal::FALSE);
+                Image::new(self.builder.steps.push_replayed(&clause, step), true)
+            } else {
+                self.replay_loosely(step)?
             };
         }
-        Ok(self.search.replayed.0[last.index()].step())
+        Ok(self.builder.steps.replayed.images[last.index()].step())
     }
 
-    fn replay_loosely(&mut self, lits: &[Lit], origin: Origin, premises: &[Step]) -> Proved<Image> {
+    fn replay_loosely(&mut self, traced: StepId) -> Proved<Image> {
+        let (lits, origin) = (
+            &self.encoded.trace.clause(traced).collect::<SmallVec<[_; 16]>>(),
+            self.encoded.trace.origin(traced),
+        );
         let leaf = self.leaf(lits)?;
         let step = self.with_postponed(|this| match origin {
             _ if leaf.is_trivial() => Ok(Step::TRIVIAL),
@@ -113,6 +74,7 @@ impl Prover<'_> {
             }
             Origin::Derived => {
                 let mut tableau = Tableau::against(leaf.literals.iter().copied());
+                let premises: Vec<_> = this.builder.steps.replayed.premises(traced).collect();
                 premises.iter().rev().for_each(|&premise| this.add_step(&mut tableau, premise));
                 this.close(tableau)
             }
@@ -129,7 +91,7 @@ impl Prover<'_> {
         let is_exact = !leaf.is_trivial()
             && proved[..] == leaf.literals[..]
             && !lits.iter().any(|&lit| self.is_twin(lit));
-        Ok(Image(2 * step.index() as u32 + u32::from(is_exact)))
+        Ok(Image::new(step, is_exact))
     }
 
     /// The proof of a literal that holds at level zero, if it does.
