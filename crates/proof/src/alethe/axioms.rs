@@ -18,6 +18,16 @@ impl Builder {
         }
     }
 
+    /// Adds literals to a clause that is not empty, by way of their disjunction with one of its own.
+    pub fn weaken(&mut self, step: Step, more: impl Iterator<Item = Literal>) -> Step {
+        let own = self.steps.clause(step)[0];
+        let operands: Vec<_> =
+            [own].into_iter().chain(more).map(|literal| self.store.term(literal)).collect();
+        let any = Literal::positive(self.store.op(Op::Or, &operands));
+        let cuts = [(own, Gate::Or.prove(self, !any, 0)), (any, Gate::Or.prove(self, any, 0))];
+        self.resolve(step, &cuts)
+    }
+
     /// The cut that removes the denial of `(= term term)`.
     pub fn reflexivity(&mut self, term: Term) -> Cut {
         let equality = self.store.equal(term, term);

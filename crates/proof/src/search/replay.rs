@@ -79,19 +79,29 @@ impl Prover<'_> {
                 this.close(tableau)
             }
         })?;
-        let mut proved = SmallVec::<[_; 16]>::from_slice(self.builder.steps.clause(step));
-        let length = proved.len();
-        proved.sort_unstable();
-        proved.dedup();
+        let (mut step, mut proved) = (step, self.sorted_clause(step));
         (leaf.is_trivial() || proved.iter().all(|&literal| leaf.has(literal)))
             .then_some(())
             .expected()
             .inspect_err(|_| log::debug!("{origin:?} for {lits:?} proves too little"))?;
-        let step = if proved.len() < length { self.builder.contract(step) } else { step };
-        let is_exact = !leaf.is_trivial()
-            && proved[..] == leaf.literals[..]
-            && !lits.iter().any(|&lit| self.is_twin(lit));
-        Ok(Image::new(step, is_exact))
+        if proved.len() < self.builder.steps.clause(step).len() {
+            step = self.builder.contract(step);
+        }
+        let may_be_exact = !leaf.is_trivial() && !lits.iter().any(|&lit| self.is_twin(lit));
+        // With a shorter clause, every chain that has it would have to be found again.
+        if may_be_exact && (1..leaf.literals.len()).contains(&proved.len()) {
+            let missing = leaf.literals.iter().filter(|literal| proved.binary_search(literal).is_err());
+            step = self.builder.weaken(step, missing.copied());
+            proved = self.sorted_clause(step);
+        }
+        Ok(Image::new(step, may_be_exact && proved[..] == leaf.literals[..]))
+    }
+
+    fn sorted_clause(&self, step: Step) -> SmallVec<[Literal; 16]> {
+        let mut clause = SmallVec::from_slice(self.builder.steps.clause(step));
+        clause.sort_unstable();
+        clause.dedup();
+        clause
     }
 
     /// The proof of a literal that holds at level zero, if it does.
