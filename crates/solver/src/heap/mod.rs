@@ -18,6 +18,8 @@ const SMALL_HEAP: usize = 256 << 10;
 /// An input longer than this gets the reserve only once its large blocks outweigh it. Until then page
 /// faults cost a tenth of reading it at most.
 const LONG_INPUT: u64 = 2_000_000;
+/// A run in which a block grows to this size is long enough to pay for giving pages back.
+const VAST_BLOCK: usize = 8 << 20;
 
 /// The bytes that large blocks may still take before the reserve is made; zero if it is not waiting.
 static PATIENCE: AtomicUsize = AtomicUsize::new(0);
@@ -77,6 +79,9 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, old: Layout, size: usize) -> *mut u8 {
         if size >= reserve::LARGE_BLOCK {
             note_growth(size.saturating_sub(old.size()));
+            if size >= VAST_BLOCK {
+                reserve::release_gaps();
+            }
         }
         // SAFETY: the block was made with `old`, and the caller promises that `size` suits its alignment.
         unsafe {

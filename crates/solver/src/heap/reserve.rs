@@ -17,6 +17,12 @@ pub fn map_large_blocks() {
     unsafe { libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK as i32) };
 }
 
+/// Gives back the pages under the gaps in the heap, which vectors leave as they grow.
+pub fn release_gaps() {
+    // SAFETY: it alters no block that is in use.
+    unsafe { libc::malloc_trim(LAVISH as usize) };
+}
+
 /// The next `small_heap` bytes still come from small pages. A lavish reserve is larger, and takes large blocks too.
 pub fn make(small_heap: usize, is_lavish: bool) {
     // SAFETY: the two blocks are never read or written, and the advice alters no contents.
