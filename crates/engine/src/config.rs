@@ -83,8 +83,12 @@ struct Style {
 /// The threads take these in turn: the usual search; one that keeps its saved phases and takes no advice on orderings;
 /// one that seldom restarts; and a restless one with a short memory.
 const STYLES: [Style; 4] = [
-    Style { decay: 0.9, least_run: 32, without: &[] },
-    Style { decay: 0.85, least_run: 32, without: &[Technique::PotentialPhases, Technique::LocalSearch] },
+    Style { decay: 0.9, least_run: sat::LEAST_RUN, without: &[] },
+    Style {
+        decay: 0.85,
+        least_run: sat::LEAST_RUN,
+        without: &[Technique::PotentialPhases, Technique::LocalSearch],
+    },
     Style { decay: 0.95, least_run: 1000, without: &[] },
     Style { decay: 0.8, least_run: 8, without: &[Technique::RoomPhases, Technique::Colouring] },
 ];

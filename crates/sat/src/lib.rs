@@ -35,6 +35,7 @@ mod trail;
 
 pub use lists::Lists;
 pub use literal::{Lit, Var};
+pub use restart::LEAST_RUN;
 pub use search::{Budget, Outcome};
 pub use share::SharedClause;
 pub use solver::{Options, Solver, Statistics};

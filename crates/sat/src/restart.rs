@@ -7,7 +7,7 @@ const SLOW_WINDOW: f64 = 8192.0;
 /// How much worse than the slow average of glue the fast one must be.
 const MARGIN: f64 = 1.2;
 /// Conflicts between two restarts that other work waits for.
-const LEAST_RUN: u64 = 32;
+pub const LEAST_RUN: u64 = 32;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Restarts {

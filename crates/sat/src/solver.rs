@@ -8,7 +8,7 @@ use crate::order::Order;
 use crate::propagate::Watch;
 use crate::reasons::Explanations;
 use crate::reduce::Reductions;
-use crate::restart::Restarts;
+use crate::restart::{LEAST_RUN, Restarts};
 use crate::share::Exports;
 use crate::{Citation, Lists, Lit, Origin, Theory, Trace, Trail, Var};
 
@@ -29,7 +29,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, decay: 0.9, least_run: 32, shrinking: true, trace: false }
+        Self { seed: 0, decay: 0.9, least_run: LEAST_RUN, shrinking: true, trace: false }
     }
 }
 

@@ -64,7 +64,9 @@ impl<O: Offset> Search<O> {
     #[inline]
     pub fn must_decide(&mut self, lit: Lit) {
         if O::EXISTS && self.theories.graph.has_atom(lit.var()) {
-            *self.use_of(lit) = Use::Decided;
+            if self.spares_consequences() {
+                *self.use_of(lit) = Use::Decided;
+            }
             self.sat.decide_again(lit.var());
         }
     }

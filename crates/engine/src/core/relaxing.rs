@@ -23,9 +23,6 @@ pub(super) struct Turns {
 impl<O: Offset> Search<O> {
     /// Returns the number of conflicts at which to call it again.
     pub fn relax_if_due(&mut self, assumptions: &[Lit], budget: Budget) -> u64 {
-        if !self.theories.config.uses(Technique::Relaxation) {
-            return u64::MAX;
-        }
         let (now, turns) = (self.sat.statistics().conflicts, &mut self.turns);
         let delay = if self.theories.counts.is_empty() { DELAY_WITHOUT } else { DELAY_WITH_COUNTS };
         let Some(started_at) = turns.started_at.filter(|_| turns.assumptions == assumptions) else {
@@ -45,7 +42,8 @@ impl<O: Offset> Search<O> {
     }
 
     fn relax(&mut self, assumptions: &[Lit], budget: Budget) {
-        if self.theories.counts.can_afford_to_relax(&self.sat)
+        if self.theories.config.uses(Technique::Relaxation)
+            && self.theories.counts.can_afford_to_relax(&self.sat)
             && self.sat.probe(&mut self.theories, assumptions, budget)
         {
             let Theories { counts, finite, journal, .. } = &mut self.theories;
