@@ -156,6 +156,24 @@ fn the_rules_for_symmetry_need_their_flag() {
 }
 
 #[test]
+fn a_plain_proof_comes_from_the_closure_where_naming_values_is_slow() {
+    let each = |text: &dyn Fn(usize) -> String| (0..45).map(text).collect::<Vec<_>>().join(" ");
+    let range = |term: &str| format!("(assert (or {}))", each(&|i| format!("(= {term} c{i})")));
+    let cycle = |length: usize| format!("(assert (= {}x{} x))", "(f ".repeat(length), ")".repeat(length));
+    let script = [
+        "(declare-sort U 0) (declare-fun f (U) U) (declare-const x U)".into(),
+        each(&|i| format!("(declare-const c{i} U)")),
+        format!("(assert (distinct {}))", each(&|i| format!("c{i}"))),
+        range("x") + &each(&|i| range(&format!("(f c{i})"))),
+        cycle(47) + &cycle(49) + "(assert (distinct (f x) x)) (check-sat)",
+    ];
+    let folder = folder("turns", &script.concat());
+    assert_eq!(run(&folder, "--proof proof problem.smt2"), (0, "unsat\n".into()));
+    assert_eq!(run(&folder, "check-proof problem.smt2 proof"), (0, "valid\n".into()));
+    assert!(!fs::read_to_string(folder.join("proof")).unwrap().contains("c0"));
+}
+
+#[test]
 fn reasoning_about_integers_proves_nothing_about_reals() {
     let script = |sort| {
         format!(
