@@ -79,6 +79,8 @@ pub struct Solver {
     pub(crate) recorder: Option<Box<Recorder>>,
     pub(crate) exports: Exports,
     pub(crate) statistics: Statistics,
+    /// Ascending.
+    hidden: Vec<Var>,
     /// The variables that the search structures have room for.
     prepared: usize,
     scratch: Vec<Lit>,
@@ -117,6 +119,7 @@ impl Solver {
             recorder: options.trace.then(Box::default),
             exports: Exports::default(),
             statistics: Statistics::default(),
+            hidden: Vec::new(),
             prepared: 0,
             scratch: Vec::new(),
         }
@@ -275,8 +278,19 @@ impl Solver {
         self.statistics
     }
 
+    /// Makes [`Self::for_each_clause`] leave out the clauses with this variable.
+    pub fn hide(&mut self, var: Var) {
+        self.hidden.insert(self.hidden.partition_point(|&other| other < var), var);
+    }
+
     /// Shows `visit` each unit, binary clause and longer clause of the problem, at level zero.
     pub fn for_each_clause(&self, mut visit: impl FnMut(&[Lit])) {
+        let is_hidden = |lit: &Lit| self.hidden.binary_search(&lit.var()).is_ok();
+        let mut visit = |lits: &[Lit]| {
+            if self.hidden.is_empty() || !lits.iter().any(is_hidden) {
+                visit(lits)
+            }
+        };
         self.trail.lits().iter().for_each(|&unit| visit(&[unit]));
         for lit in (0..2 * self.trail.var_count()).map(Lit::from_index) {
             for watch in self.watches.get(lit.index()) {

@@ -94,3 +94,15 @@ fn long_searches_end_in_a_model_or_a_checked_refutation() {
     }
     assert!((1..12).contains(&refuted), "{refuted} refuted");
 }
+
+#[test]
+fn a_hidden_variable_hides_its_clauses_and_still_counts() {
+    let mut solver = Solver::default();
+    let [p, q, r] = [(); 3].map(|()| solver.new_var().positive());
+    [&[p, q][..], &[!p, r], &[!p, !q, !r]].iter().for_each(|clause| solver.add_clause(clause));
+    solver.hide(r.var());
+    let mut shown = Vec::new();
+    solver.for_each_clause(|clause| shown.push(clause.to_vec()));
+    assert_eq!(shown, [vec![Lit::TRUE], vec![p, q]]);
+    assert_eq!(solver.solve(&mut (), &[p, q], Budget::UNLIMITED), Outcome::Unsat);
+}

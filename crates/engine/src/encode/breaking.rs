@@ -116,7 +116,8 @@ impl Clausifying<'_> {
         for (pair, &[own, theirs]) in (0..).zip(pairs) {
             let (wins, still_equal) =
                 ([self.assumption(own)?, self.assumption(!theirs)?], self.nodes.core.new_lit());
-            self.nodes.core.journal_mut().note_pass(still_equal, swap, pair);
+            let (_, sat, journal) = self.nodes.core.finite_with_journal();
+            journal.note_pass(sat, still_equal, swap, pair);
             for (clause, lits) in (0..).zip([wins, [wins[0], still_equal], [wins[1], still_equal]]) {
                 let argument = Argument::Leader(Leader::Rows { swap, pair, clause });
                 self.nodes.core.add_clause(&[!equal_so_far, lits[0], lits[1]], argument);
@@ -298,7 +299,7 @@ impl Ordering {
             let mut theirs = theirs.to_vec();
             theirs.swap(self.class.places[pair[0]], self.class.places[pair[1]]);
             let still_equal = sat.new_var().positive();
-            journal.note_pass(still_equal, noted, index);
+            journal.note_pass(sat, still_equal, noted, index);
             for value in 0..own.len() {
                 let (swap, term, place) = (noted, index, value as u16);
                 journal.cite_leader(sat, Leader::AtMost { swap, term, value: place });

@@ -303,8 +303,12 @@ impl Journal {
         self.cite(sat, Argument::Leader(leader));
     }
 
-    pub(crate) fn note_pass(&mut self, lit: Lit, swap: u32, place: u32) {
-        self.symmetries.passes.extend(self.is_on().then_some((lit.var(), swap, place)));
+    pub(crate) fn note_pass(&mut self, sat: &mut Solver, lit: Lit, swap: u32, place: u32) {
+        if self.is_on() {
+            self.symmetries.passes.push((lit.var(), swap, place));
+            // It has no formula, so no reasoner's argument may rest on it.
+            sat.hide(lit.var());
+        }
     }
 
     /// Notes a difference, which is the argument of the clauses that are added from now on.
