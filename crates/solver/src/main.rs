@@ -27,6 +27,21 @@ fn is_plain_file(argument: &OsString) -> bool {
     !bytes.starts_with(b"-") && !bytes.contains(&b'=') && (bytes.contains(&b'.') || bytes.contains(&b'/'))
 }
 
+/// The commonest ways to run a script. Building the flag parser takes as long as solving a small file.
+fn parse_quickly(words: &[OsString]) -> Option<Solve> {
+    let (mut flags, mut words) = (Solve::default(), words.iter().skip(1));
+    while let Some(word) = words.next() {
+        if word == "--proof" && flags.proof.is_none() {
+            flags.proof = Some(words.next().filter(|file| is_plain_file(file))?.into());
+        } else if word == "--symmetry-in-proofs" && !flags.symmetry_in_proofs {
+            flags.symmetry_in_proofs = true;
+        } else {
+            flags.files.push(is_plain_file(word).then_some(word)?.into());
+        }
+    }
+    (flags.files.len() == 1 && std::env::var_os("RUST_LOG").is_none()).then_some(flags)
+}
+
 fn start_logging(verbosity: u8) {
     let level = ["warn", "info", "debug", "trace"][usize::from(verbosity.min(3))];
     let started = std::time::Instant::now();
@@ -53,12 +68,8 @@ fn parse(mut words: Vec<OsString>) -> Result<Arguments, String> {
 
 fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
-    // Building the flag parser takes as long as solving a small file.
-    if let [_, file] = &words[..]
-        && is_plain_file(file)
-        && std::env::var_os("RUST_LOG").is_none()
-    {
-        return solve::run(Solve { files: vec![file.into()], ..Solve::default() });
+    if let Some(flags) = parse_quickly(&words) {
+        return solve::run(flags);
     }
     let arguments = match parse(words) {
         Ok(arguments) => arguments,

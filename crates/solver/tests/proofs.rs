@@ -95,6 +95,20 @@ fn get_proof_at_the_wrong_time_is_an_error() {
 }
 
 #[test]
+fn the_flags_for_a_proof_come_in_any_order() {
+    for arguments in [
+        "--proof out.alethe problem.smt2",
+        "problem.smt2 --proof out.alethe --symmetry-in-proofs",
+        "--symmetry-in-proofs --proof=out.alethe problem.smt2",
+    ] {
+        let folder = folder("order", &format!("{CYCLE} (check-sat)"));
+        assert_eq!(run(&folder, arguments), (0, "unsat\n".into()));
+        assert_eq!(run(&folder, "check-proof problem.smt2 out.alethe"), (0, "valid\n".into()));
+        assert_eq!(run(&folder, "problem.smt2 --proof").0, 2);
+    }
+}
+
+#[test]
 fn sat_leaves_no_stale_proof() {
     let folder = folder("stale", "(check-sat)");
     fs::write(folder.join("proof"), "old").unwrap();
