@@ -20,8 +20,8 @@ const SWAP_DELAY: u64 = 100;
 /// Conflicts before it looks for interchangeable rows: this many, or one for so many formulas.
 const ROW_DELAY: u64 = 1500;
 const FORMULAS_A_CONFLICT: u64 = 20;
-/// Conflicts in a turn, where two encodings take turns.
-const TURN: u64 = 25_000;
+/// Conflicts in a turn of the plan, and of the encoding with none, whose conflicts cost more.
+const TURNS: [u64; 2] = [25_000, 10_000];
 
 #[derive(Default)]
 pub struct Strategy {
@@ -143,13 +143,14 @@ impl Strategy {
         query: Query,
         failed: &mut Vec<usize>,
     ) -> Result<Answer, Stopped> {
-        let mut resting: Option<Encoding> = None;
+        let (mut resting, mut turns) = (None::<Encoding>, TURNS);
         loop {
-            if let Some(answer) = self.search(formulas, query, TURN, failed)? {
+            if let Some(answer) = self.search(formulas, query, turns[0], failed)? {
                 resting.iter().for_each(|encoding| self.retired += encoding.core().statistics());
                 return Ok(answer);
             }
             std::mem::swap(&mut self.encoding, &mut resting);
+            turns.reverse();
         }
     }
 
